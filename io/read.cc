@@ -128,8 +128,8 @@ absl::StatusOr<Model> ParseModel(std::string_view bytes, std::string_view name,
   });
 }
 
-absl::Status ReadCosts(const std::string& path, Model& model) {
-  internal::Watchdog watchdog;
+absl::Status ReadCosts(const std::string& path, Model& model, const Limits& limits) {
+  internal::Watchdog watchdog(limits);
   ESPALIER_ASSIGN_OR_RETURN(const internal::Source source, internal::LoadText(path, watchdog));
   ESPALIER_ASSIGN_OR_RETURN(const std::vector<Cost> costs, internal::ReadCostTable(source, model));
   for (const Cost& cost : costs) ESPALIER_RETURN_IF_ERROR(model.AddCost(cost));

@@ -29,6 +29,6 @@ absl::StatusOr<Model> ParseModel(std::string_view bytes, std::string_view name,
                                  const ReadOptions& options = {}, const Limits& limits = {});
 
 // Adds the costs in a CSV file with the columns name, value and cost. On an error it adds none.
-absl::Status ReadCosts(const std::string& path, Model& model);
+absl::Status ReadCosts(const std::string& path, Model& model, const Limits& limits = {});
 
 }  // namespace espalier

@@ -1,10 +1,13 @@
 #include "espalier/io/csv/layout.h"
 
 #include <algorithm>
+#include <bitset>
 #include <map>
 #include <optional>
 #include <string>
 #include <vector>
+
+#include "absl/types/span.h"
 
 #include "espalier/core/support/status_macros.h"
 
@@ -13,14 +16,31 @@ namespace {
 
 constexpr std::size_t kSampledRecords = 200;
 
+// A bit for each of the first columns.
+using ColumnSet = std::bitset<64>;
+
 struct RecordShape {
   const char* at;
   std::size_t width;
-  std::size_t filled;        // cells that are not empty
-  std::size_t first_filled;  // its column
-  bool numbers;              // whether every filled cell starts like a number
   bool follows_empty_row;
+  std::size_t filled = 0;        // cells that are not empty
+  std::size_t first_filled = 0;  // its column
+  bool only_numbers = true;      // whether every filled cell starts like a number
+  ColumnSet numbers = {};        // the cells that do
 };
+
+RecordShape ShapeOf(const Records& records) {
+  RecordShape shape = {records.at(), records.cells().size(), records.follows_empty_row()};
+  for (std::size_t column = 0; column < shape.width; ++column) {
+    const std::string_view cell = records.cells()[column];
+    if (cell.empty()) continue;
+    if (shape.filled++ == 0) shape.first_filled = column;
+    const bool number = IsDigit(cell[0]) || cell[0] == '-' || cell == "*";
+    shape.only_numbers = shape.only_numbers && number;
+    if (column < shape.numbers.size()) shape.numbers[column] = number;
+  }
+  return shape;
+}
 
 // The first records under one separator.
 struct Sample {
@@ -34,14 +54,7 @@ Sample TakeSample(std::string_view text, CsvDialect dialect) {
   Sample sample = {dialect.separator};
   std::map<std::size_t, std::size_t> widths;
   for (Records records(text, dialect); sample.records.size() < kSampledRecords && records.Next();) {
-    RecordShape shape = {records.at(), records.cells().size(),     0, 0,
-                         true,         records.follows_empty_row()};
-    for (const std::string_view& cell : records.cells()) {
-      if (cell.empty()) continue;
-      if (shape.filled++ == 0) shape.first_filled = &cell - records.cells().data();
-      shape.numbers = shape.numbers && (IsDigit(cell[0]) || cell[0] == '-' || cell == "*");
-    }
-    sample.records.push_back(shape);
+    const RecordShape& shape = sample.records.emplace_back(ShapeOf(records));
     if (++widths[shape.width] >= sample.agreeing) {
       sample.usual_width = shape.width;
       sample.agreeing = widths[shape.width];
@@ -103,7 +116,7 @@ std::size_t CountTitles(const Sample& sample, bool header) {
     if (i > 0 && !title && (plain_titles || set_apart)) {
       // Numbers are no header, and one name to the right of a filled column is no title.
       const bool fits =
-          !(header && record.numbers) &&
+          !(header && record.only_numbers) &&
           (record.follows_empty_row || records[i - 1].first_filled <= record.first_filled);
       return fits ? i : 0;
     }
@@ -114,10 +127,19 @@ std::size_t CountTitles(const Sample& sample, bool header) {
   return 0;
 }
 
-// A title that is as wide as its table cannot be told from a header above an empty row.
-bool HeaderStandsApart(const std::vector<RecordShape>& records) {
-  return records.size() > 2 && records[1].follows_empty_row && !records[1].numbers &&
+// The two signs that the first record is a title, though it is as wide as the table.
+bool StandsApart(absl::Span<const RecordShape> records) {
+  return records.size() > 2 && records[1].follows_empty_row && !records[1].only_numbers &&
          !records[2].follows_empty_row;
+}
+
+bool NextHeadsNumbers(absl::Span<const RecordShape> records) {
+  if (records.size() < 4 || records[1].numbers.any() || records[1].filled < records[2].filled) {
+    return false;
+  }
+  ColumnSet numeric = records[2].numbers;
+  for (const RecordShape& record : records.subspan(3)) numeric &= record.numbers;
+  return numeric.any();
 }
 
 }  // namespace
@@ -128,16 +150,23 @@ absl::StatusOr<CsvLayout> FindLayout(const Source& source, std::string_view text
   ESPALIER_ASSIGN_OR_RETURN(const Sample sample, declared
                                                      ? TakeSample(text, {*declared, comments})
                                                      : ChooseSeparator(source, text, comments));
-  if (const std::size_t titles = comments ? 0 : CountTitles(sample, header); titles > 0) {
+  CsvLayout layout = {{sample.separator, comments}, text};
+  if (comments) return layout;
+
+  std::size_t titles = CountTitles(sample, header);
+  if (header) {
+    const auto rest = absl::MakeConstSpan(sample.records).subspan(titles);
+    if (StandsApart(rest) && NextHeadsNumbers(rest)) ++titles;
+    layout.header_may_be_title = StandsApart(rest) != NextHeadsNumbers(rest);
+  }
+  if (titles > 0) {
     const char* const title = sample.records[0].at;
     source.Note(title, Quote(Scanner(text.substr(title - text.data())).TakeLine()) +
                            " is taken for a title; the table starts on line " +
                            std::to_string(source.Line(sample.records[titles].at)));
-    text.remove_prefix(sample.records[titles].at - text.data());
-  } else if (header && !comments && HeaderStandsApart(sample.records)) {
-    source.Note(sample.records[0].at, "this is taken for the header; remove it if it is a title");
+    layout.table.remove_prefix(sample.records[titles].at - text.data());
   }
-  return CsvLayout{{sample.separator, comments}, text};
+  return layout;
 }
 
 }  // namespace espalier::internal

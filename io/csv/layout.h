@@ -14,6 +14,7 @@ struct CsvLayout {
   CsvDialect dialect;
   // From the header on, or from the first row of a table that has none.
   std::string_view table;
+  bool header_may_be_title = false;
 };
 
 // `text` is part of `source`. A title that is passed over gets a note.

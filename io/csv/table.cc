@@ -195,6 +195,10 @@ class TableReader {
       const bool strict = options_.of_rules && column.known;
       if (cell == "*") {
         table.Add(star_);
+      } else if (column.symbolic && column.known && column.numbers == row_count_ &&
+                 cell.find("..") != std::string_view::npos) {
+        return absl::InvalidArgumentError(Quote(column.name) + " has named values elsewhere, so " +
+                                          Quote(cell) + " is no range of them");
       } else if (column.symbolic) {
         const Value symbol = model_.Symbol(cell);
         if (column.values.insert(symbol).second && strict &&
@@ -275,6 +279,9 @@ absl::Status ReadTable(const Source& source, std::string_view text, const TableO
                        Model& model) {
   ESPALIER_ASSIGN_OR_RETURN(const CsvLayout layout,
                             FindLayout(source, text, options.header, options.comments));
+  if (layout.header_may_be_title) {
+    source.Note(layout.table.data(), "this is taken for the header; remove it if it is a title");
+  }
   return TableReader(source, layout, options, model).Read();
 }
 

@@ -9,6 +9,7 @@
 #include "espalier/io/esp/bytes.h"
 #include "espalier/io/esp/format.h"
 #include "espalier/io/esp/load_diagram.h"
+#include "espalier/io/text/source.h"
 
 namespace espalier {
 namespace internal {
@@ -103,9 +104,8 @@ absl::StatusOr<Model> LoadEsp(std::string_view bytes, const Limits& limits) {
 absl::StatusOr<Model> ParseCompiled(std::string_view bytes, std::string_view name,
                                     const Limits& limits) {
   absl::StatusOr<Model> model = internal::LoadEsp(bytes, limits);
-  if (model.ok() || internal::IsLimit(model.status())) return model;
-  return absl::Status(model.status().code(),
-                      std::string(name) + ": " + std::string{model.status().message()});
+  if (model.ok()) return model;
+  return internal::WithPlace(std::string(name), model.status());
 }
 
 }  // namespace espalier

@@ -83,13 +83,15 @@ absl::Status AssignDomain(std::string_view id, const Shape& sizes, Scanner cells
   return absl::OkStatus();
 }
 
-}  // namespace
-
+// Integers and ranges, or symbols, which get their numbers from `model`.
 absl::StatusOr<Domain> ReadValues(Scanner& scanner, bool symbolic, Model& model) {
   std::vector<Interval> intervals;
   while (scanner.SkipBlanks()) {
     if (symbolic) {
-      const Value symbol = model.Symbol(scanner.TakeField());
+      const std::string_view name = scanner.TakeField();
+      // In a constraint it would be read as the integer.
+      if (ParseInteger(name)) return NotSupported("the integer " + Quote(name) + " as a symbol");
+      const Value symbol = model.Symbol(name);
       intervals.push_back({symbol, symbol});
       continue;
     }
@@ -105,6 +107,8 @@ absl::StatusOr<Domain> ReadValues(Scanner& scanner, bool symbolic, Model& model)
   }
   return Domain::FromIntervals(std::move(intervals));
 }
+
+}  // namespace
 
 absl::Status Variables::Declare(Element element) {
   const std::string_view id = AttributeOf(element, "id");

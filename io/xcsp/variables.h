@@ -60,7 +60,4 @@ class Variables {
   Terms terms_;
 };
 
-// Integers and ranges, or symbols, which get their numbers from `model`. Errors have no place yet.
-absl::StatusOr<Domain> ReadValues(Scanner& scanner, bool symbolic, Model& model);
-
 }  // namespace espalier::internal::xcsp

@@ -138,7 +138,7 @@ void Session::Describe(Configuration& configuration) {
 
 absl::Status Session::ReadCostsFile() {
   const Stopwatch stopwatch(report.seconds.read);
-  return arguments.costs.empty() ? absl::OkStatus() : ReadCosts(arguments.costs, model);
+  return arguments.costs.empty() ? absl::OkStatus() : ReadCosts(arguments.costs, model, limits);
 }
 
 absl::StatusOr<std::optional<Configuration>> Session::Configure() {

@@ -40,6 +40,25 @@ TEST(Csv, TitlesGetANote) {
   EXPECT_EQ(NotesOn("a,b\n\nx,y\n\nz,w\n", "t.csv"), "");
 }
 
+TEST(Csv, ATitleAsWideAsItsTable) {
+  const std::string apart = "Prices, spring\n\nname,size\nred,1\nblue,2\n";
+  EXPECT_THAT(NamesIn(Must(ParseModel(apart, "t.csv"))), ElementsAre("name", "size"));
+  EXPECT_EQ(SolutionLines(apart, "t.csv"), (Lines{"red 1", "blue 2"}));
+  EXPECT_THAT(NotesOn(apart, "t.csv"), HasSubstr("the table starts on line 3"));
+  EXPECT_EQ(SolutionLines("Sizes\n\nsize\n1\n2\n", "t.csv"), (Lines{"1", "2"}));
+
+  // Without the empty row, the second line may as well be a row.
+  const std::string close = "name,size\ngrey,unknown\nred,1\nblue,2\n";
+  EXPECT_EQ(SolutionLines(close, "t.csv"), (Lines{"grey unknown", "red 1", "blue 2"}));
+  EXPECT_THAT(NotesOn(close, "t.csv"), HasSubstr("t.csv:1: this is taken for the header"));
+}
+
+TEST(Csv, ARangeOfAnotherFilesNamesIsRefused) {
+  EXPECT_THAT(ReadModel({ScratchFile("names.csv", "x\n1\n2\nA\n"),
+                         ScratchFile("numbers.csv", "x,y\n1..2,0\n")}),
+              FailsWith("numbers.csv:2: 'x' has named values elsewhere"));
+}
+
 TEST(Csv, CellsStayAsTyped) {
   EXPECT_EQ(SolutionLines("a;b;c\n007;1.10;1,5\n7;1.1;NA\n", "t.csv"),
             (Lines{"007 1.10 1,5", "7 1.1 NA"}));
@@ -107,6 +126,16 @@ TEST(Costs, AreReadWithOrWithoutAHeader) {
     EXPECT_EQ(model.ValueName(model.costs()[0].var, model.costs()[0].value), "blue");
     EXPECT_EQ(model.costs()[1].cost, -7);
   }
+}
+
+TEST(Costs, ALineThatIsPassedOverGetsANote) {
+  Model model = Must(ParseModel("colour: red, blue", "m.rules"));
+  std::string notes;
+  Limits limits;
+  limits.on_note = [&](std::string_view note) { notes += note; };
+  ASSERT_OK(ReadCosts(ScratchFile("costs.csv", "Spring\ncolour,red,1\n"), model, limits));
+  EXPECT_EQ(model.costs().size(), 1);
+  EXPECT_THAT(notes, HasSubstr("costs.csv:1: 'Spring' is taken for a title"));
 }
 
 TEST(Costs, AMistakeAddsNone) {

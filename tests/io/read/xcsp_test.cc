@@ -261,6 +261,8 @@ TEST(Xcsp, RefusesByName) {
               FailsWith("XCSP 2.1"));
   EXPECT_THAT(ParseModel(Instance("<var id='r' type='real'>[0,1]</var>", ""), "m"),
               FailsWith("'real'"));
+  EXPECT_THAT(ParseModel(Instance("<var id='s' type='symbolic'>a 1</var>", ""), "m"),
+              FailsWith("the integer '1' as a symbol"));
 }
 
 TEST(Xcsp, NamesTheLineAndTheCause) {
