@@ -2,12 +2,13 @@
 
 #include <limits>
 #include <optional>
-#include <vector>
 
 #include "absl/strings/numbers.h"
 
 #include "espalier/core/support/status_macros.h"
-#include "espalier/io/text/suggest.h"
+#include "espalier/io/rules/operand.h"
+#include "espalier/io/text/declarations.h"
+#include "espalier/io/text/scanner.h"
 
 namespace espalier::cli {
 namespace {
@@ -16,7 +17,7 @@ namespace {
 constexpr std::string_view kOperators[] = {"!=", "<=", ">=", "=", "<", ">"};
 
 std::string_view Unquoted(std::string_view text) {
-  text = Trimmed(text);
+  text = internal::Trim(text);
   const bool quoted = text.size() >= 2 && text.front() == '"' && text.back() == '"';
   return quoted ? text.substr(1, text.size() - 2) : text;
 }
@@ -26,17 +27,16 @@ std::optional<Var> LookUpVariable(const Model& model, std::string_view name) {
   return var ? var : model.FindVariable(Unquoted(name));
 }
 
+// A symbol that `var` lacks is no error: a joined file may offer it, and the others rule it out.
 absl::StatusOr<Value> ParseSymbol(const Model& model, Var var, std::string_view text) {
-  for (const std::string_view spelling : {text, Unquoted(text)}) {
+  const std::string_view word = Unquoted(text);
+  if (internal::YesOf(model, var) && internal::IsOneOf(word, "0 1 false true")) {
+    return *model.FindSymbol(internal::IsOneOf(word, "1 true") ? "yes" : "no");
+  }
+  for (const std::string_view spelling : {text, word}) {
     if (const std::optional<Value> symbol = model.FindSymbol(spelling)) return *symbol;
   }
-  std::vector<std::string> symbols;
-  for (const Value value : model.variable(var).domain.Values()) {
-    symbols.push_back(model.ValueName(var, value));
-  }
-  return absl::NotFoundError(model.variable(var).name + " has no value '" +
-                             std::string(Unquoted(text)) + "'" +
-                             internal::DidYouMean(Unquoted(text), symbols));
+  return internal::UnknownValue(model, var, word);
 }
 
 absl::StatusOr<Value> ParseNumber(const Variable& variable, std::string_view text) {
@@ -56,6 +56,7 @@ absl::StatusOr<Domain> ParseEqualValues(const Model& model, Var var, std::string
   ESPALIER_ASSIGN_OR_RETURN(const Value lo, ParseNumber(variable, text.substr(0, dots)));
   if (dots == std::string_view::npos) return Domain{lo};
   ESPALIER_ASSIGN_OR_RETURN(const Value hi, ParseNumber(variable, text.substr(dots + 2)));
+  if (lo > hi) return absl::InvalidArgumentError("the range " + std::string(text) + " descends");
   return Domain::Range(lo, hi);
 }
 
@@ -87,20 +88,9 @@ std::string_view OperatorAt(std::string_view text, std::size_t position) {
 
 }  // namespace
 
-std::string_view Trimmed(std::string_view text) {
-  constexpr std::string_view kSpaces = " \t\r\n";
-  const std::size_t first = text.find_first_not_of(kSpaces);
-  if (first == std::string_view::npos) return {};
-  return text.substr(first, text.find_last_not_of(kSpaces) - first + 1);
-}
-
 absl::StatusOr<Var> ParseVariable(const Model& model, std::string_view name) {
   if (const std::optional<Var> var = LookUpVariable(model, name)) return *var;
-  std::vector<std::string> names;
-  names.reserve(model.variables().size());
-  for (const Variable& variable : model.variables()) names.push_back(variable.name);
-  return absl::NotFoundError("there is no variable '" + std::string(Unquoted(name)) + "'" +
-                             internal::DidYouMean(Unquoted(name), names));
+  return internal::UnknownVariable(model, Unquoted(name));
 }
 
 absl::StatusOr<Choice> ParseChoice(const Model& model, std::string_view text) {

@@ -10,8 +10,6 @@
 
 namespace espalier::cli {
 
-std::string_view Trimmed(std::string_view text);
-
 // By name or alias, perhaps in double quotes. The error suggests a similar name.
 absl::StatusOr<Var> ParseVariable(const Model& model, std::string_view name);
 

@@ -1,9 +1,7 @@
 // espalier compile: one diagram for the whole model, in a file that every command loads.
 
-#include <filesystem>
 #include <string>
 #include <variant>
-#include <vector>
 
 #include "absl/strings/str_cat.h"
 
@@ -15,27 +13,6 @@
 
 namespace espalier::cli {
 namespace {
-
-// Compiling a compiled file again loses nothing, but the source of a model would be gone for good.
-absl::Status RefuseToReplaceSource(const Arguments& arguments) {
-  if (arguments.out.ends_with(".esp")) return absl::OkStatus();
-  std::vector<std::string> sources = arguments.files;
-  sources.push_back(arguments.costs);
-  for (const std::string& source : sources) {
-    std::error_code ignored;
-    if (!std::filesystem::equivalent(source, arguments.out, ignored)) continue;
-    return absl::InvalidArgumentError(arguments.out + ": the output would replace an input");
-  }
-  return absl::OkStatus();
-}
-
-// Better to hear of it before compiling than after.
-absl::Status RequireFolder(const std::string& path) {
-  const std::filesystem::path folder = std::filesystem::path(path).parent_path();
-  std::error_code ignored;
-  if (folder.empty() || std::filesystem::is_directory(folder, ignored)) return absl::OkStatus();
-  return absl::NotFoundError(path + ": cannot write: there is no folder " + folder.string());
-}
 
 absl::Status Save(const Model& compiled, const std::string& path, const Limits& limits) {
   if (!path.ends_with(".pl")) return SaveCompiled(compiled, path);
@@ -50,8 +27,6 @@ absl::Status RunCompile(Session& session) {
   if (!arguments.choices.empty()) {
     return absl::InvalidArgumentError("compile takes no choices, such as " + arguments.choices[0]);
   }
-  ESPALIER_RETURN_IF_ERROR(RefuseToReplaceSource(arguments));
-  ESPALIER_RETURN_IF_ERROR(RequireFolder(arguments.out));
   ESPALIER_RETURN_IF_ERROR(session.ReadCostsFile());
   ESPALIER_ASSIGN_OR_RETURN(const Model compiled, session.CompileModel());
   const Diagram& diagram = std::get<DiagramConstraint>(compiled.constraints().front()).diagram;

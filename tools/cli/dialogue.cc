@@ -4,6 +4,7 @@
 
 #include "absl/container/flat_hash_set.h"
 
+#include "espalier/io/text/scanner.h"
 #include "espalier/tools/cli/choice.h"
 
 namespace espalier::cli {
@@ -45,7 +46,7 @@ Reply AnswerChoice(Configuration& configuration, const Choice& choice, const std
 }  // namespace
 
 Reply Answer(Configuration& configuration, std::string_view line) {
-  line = Trimmed(line);
+  line = internal::Trim(line);
   for (const auto& [word, topic] : kPlainRequests) {
     if (line == word) return {topic};
   }
@@ -53,7 +54,7 @@ Reply Answer(Configuration& configuration, std::string_view line) {
     return configuration.Undo() ? Reply{Topic::kChanged} : Reply{Topic::kError, "nothing to undo"};
   }
   const std::string_view verb = line.substr(0, line.find_first_of(" \t"));
-  const std::string_view object = Trimmed(line.substr(verb.size()));
+  const std::string_view object = internal::Trim(line.substr(verb.size()));
   std::optional<Reply> request;
   if (verb == "why") request = AnswerWhy(configuration, object);
   if (verb == "retract") request = AnswerRetract(configuration, object);

@@ -78,7 +78,7 @@ absl::Status DrawOnce(Session& session, const Solver& leader, Solver& drawn) {
   if (arguments.format == Format::kJson) {
     session.report.keys.Add("dot", JsonString(dot));
   } else {
-    session.print_report = false;
+    session.print_report = arguments.format == Format::kText;  // which is only --stats
     Print(dot);
   }
   return absl::OkStatus();

@@ -3,8 +3,10 @@
 #include <unistd.h>
 
 #include <algorithm>
+#include <filesystem>
 #include <map>
 #include <string>
+#include <system_error>
 #include <utility>
 
 #include "absl/strings/str_split.h"
@@ -23,9 +25,11 @@ namespace {
 constexpr double kMostSeconds = 1e9;
 constexpr std::uint64_t kMostMegabytes = std::uint64_t{1} << 40;
 
-constexpr std::pair<std::string_view, Order> kOrders[] = {
-    {"auto", Order::kAuto}, {"input", Order::kInput},     {"force", Order::kForce},
-    {"sift", Order::kSift}, {"minfill", Order::kMinFill}, {"min-fill", Order::kMinFill}};
+constexpr std::pair<std::string_view, Order> kOrders[] = {{"auto", Order::kAuto},
+                                                          {"input", Order::kInput},
+                                                          {"force", Order::kForce},
+                                                          {"sift", Order::kSift},
+                                                          {"minfill", Order::kMinFill}};
 
 absl::Status ParseOrder(const Model& model, const std::string& text, DiagramOptions& options) {
   for (const auto& [name, order] : kOrders) {
@@ -47,6 +51,29 @@ absl::Status ParseOrder(const Model& model, const std::string& text, DiagramOpti
     options.first.push_back(*var);
   }
   return absl::OkStatus();
+}
+
+// Better to hear of a bad -o before the work than after.
+absl::Status CheckOutput(const Arguments& arguments) {
+  const std::string& out = arguments.out;
+  if (out == "-") {
+    if (arguments.command == Command::kDot && !arguments.steps) return absl::OkStatus();
+    return absl::InvalidArgumentError("-o needs the name of a file, not '-'");
+  }
+  std::error_code ignored;
+  const std::filesystem::path folder = std::filesystem::path(out).parent_path();
+  if (!folder.empty() && !std::filesystem::is_directory(folder, ignored)) {
+    return absl::NotFoundError(out + ": cannot write: there is no folder " + folder.string());
+  }
+  // Compiling a compiled file again loses nothing, but any other input would be gone for good.
+  if (arguments.command == Command::kCompile && out.ends_with(".esp")) return absl::OkStatus();
+  const auto is_out = [&](const std::string& input) {
+    return std::filesystem::equivalent(input, out, ignored);
+  };
+  if (!is_out(arguments.costs) && std::ranges::none_of(arguments.files, is_out)) {
+    return absl::OkStatus();
+  }
+  return absl::InvalidArgumentError(out + ": the output would replace an input");
 }
 
 // Measuring walks the diagrams, so it is left out where nobody would see it.
@@ -85,6 +112,7 @@ Session::Session(Arguments given) : arguments(std::move(given)) {
 }
 
 absl::Status Session::Read() {
+  if (!arguments.out.empty()) ESPALIER_RETURN_IF_ERROR(CheckOutput(arguments));
   const Stopwatch stopwatch(report.seconds.read);
   ESPALIER_ASSIGN_OR_RETURN(model,
                             ReadModel(arguments.files, {.header = !arguments.no_header}, limits));
@@ -93,6 +121,10 @@ absl::Status Session::Read() {
     if (!choice.ok()) {
       return absl::InvalidArgumentError(arguments.files.front() + ": choice " + text + ": " +
                                         std::string{choice.status().message()});
+    }
+    const Variable& variable = model.variable(choice->var);
+    if (limits.on_note && variable.domain.Intersect(choice->values).empty()) {
+      limits.on_note("no value of " + variable.name + " meets the choice " + text);
     }
     choices.push_back(*std::move(choice));
   }

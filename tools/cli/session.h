@@ -35,7 +35,7 @@ struct Session {
   // Starts the time limit, and catches Ctrl-C.
   explicit Session(Arguments given);
 
-  // Fills in `model`, `choices` and `options`.
+  // Checks -o, and fills in `model`, `choices` and `options`.
   absl::Status Read();
   // The model as one diagram, without the choices.
   absl::StatusOr<Model> CompileModel();

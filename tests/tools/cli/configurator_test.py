@@ -1,7 +1,11 @@
 """The commands that answer from one compiled diagram."""
 
+import fcntl
 import json
+import os
 import resource
+import signal
+import subprocess
 from typing import Any
 
 from program import KINDS, LESS, ProgramTest, xcsp
@@ -86,9 +90,31 @@ class CompileTest(ProgramTest):
         self.assertEqual([path.read_bytes() for path in self.folder.glob("a.esp*")], [b"old"])
         self.refused("a.esp: not a compiled file", "count", "a.esp")
 
+    def test_a_kill_while_writing_leaves_the_old_file(self) -> None:
+        self.text("compile", "abc.cnf", "-o", "a.esp")
+        folder = os.open(self.folder, os.O_RDONLY)
+        self.addCleanup(os.close, folder)
+
+        def die_at_the_first_write() -> None:
+            fcntl.fcntl(folder, fcntl.F_SETSIG, signal.SIGKILL)
+            fcntl.fcntl(folder, fcntl.F_NOTIFY, fcntl.DN_MODIFY)
+
+        try:
+            process = self.start("compile", "less.xml", "-o", "a.esp", pass_fds=[folder],
+                                 preexec_fn=die_at_the_first_write)
+        except subprocess.SubprocessError:
+            self.skipTest("this kernel does not signal the changes to a folder")
+        self.finish(process, -signal.SIGKILL)
+        self.expect(self.ask("count", "a.esp"), solutions="3")
+        self.text("compile", "less.xml", "-o", "a.esp")
+        self.expect(self.ask("count", "a.esp"), solutions="15")
+
     def test_bad_targets(self) -> None:
-        self.refused("no folder", "compile", "less.xml", "-o", "missing/a.esp")
-        self.refused("would replace an input", "compile", "less.xml", "-o", "./less.xml")
+        for command in ("compile", "dot", "view"):
+            self.refused("no folder", command, "less.xml", "-o", "missing/a.esp")
+            self.refused("would replace an input", command, "less.xml", "-o", "./less.xml")
+        self.refused("name of a file", "compile", "less.xml", "-o", "-")
+        self.refused("name of a file", "dot", "less.xml", "--steps", "2", "-o", "-")
 
 
 class ConfigureTest(ProgramTest):

@@ -36,6 +36,20 @@ class SolveTest(ProgramTest):
         rows = self.text("solve", "less.xml", "free>=4", "x!=0", "--all", "--output", "csv").split()
         self.assertCountEqual(rows, ["x,y,free", "1,2,4", "1,2,5"])
 
+    def test_an_option_is_also_a_boolean(self) -> None:
+        self.write("bike.rules", "rack, bell: no, yes\nsize: 0, 1, large\nrack requires bell\n")
+        for choice, count in (("rack=1", 3), ("rack=true", 3), ("rack=0", 6), ("size=1", 3)):
+            self.expect(self.ask("count", "bike.rules", choice), solutions=str(count))
+
+    def test_a_choice_that_no_value_meets_gets_a_note(self) -> None:
+        self.assertEqual(self.finish(self.start("count", "shirts.csv", "size=red"), 0),
+                         ("0\n", "espalier: no value of size meets the choice size=red\n"))
+
+    def test_statistics_stay_out_of_a_picture(self) -> None:
+        out, err = self.finish(self.start("dot", "abc.cnf", "--stats"), 0)
+        self.assertEqual(out, self.text("dot", "abc.cnf"))
+        self.assertRegex(err, r"diagram: \w+, \d+ nodes")
+
     def test_optimum(self) -> None:
         self.expect(self.ask("solve", "goal.xml"), status="optimal", objective=6, complete=True,
                     solution={"x": 0, "y": 2})
@@ -88,6 +102,7 @@ class UsageTest(ProgramTest):
         self.refused("did you mean", "solve", "shirts.csv", "color=red")
         self.refused("did you mean", "solve", "shirts.csv", "colour=bleu")
         self.refused("no order", "solve", "shirts.csv", "size<=M")
+        self.refused("descends", "solve", "less.xml", "x!=2..1")
         self.refused("64-bit integer", "solve", "less.xml", "x=99999999999999999999")
 
 
