@@ -6,9 +6,11 @@
 #include "absl/container/flat_hash_map.h"
 #include "absl/strings/str_cat.h"
 
+#include "espalier/core/support/status_macros.h"
 #include "espalier/tools/gecode/bridge/binding.h"
 #include "espalier/tools/gecode/bridge/propagator.h"
 #include "espalier/tools/gecode/bridge/small_propagator.h"
+#include "espalier/tools/gecode/bridge/tightened.h"
 #include "espalier/tools/gecode/bridge/transfer.h"
 
 namespace espalier::gecode {
@@ -109,9 +111,10 @@ absl::Status PostAny(Gecode::Home home, const Args& x, const Diagram& diagram,
                                                    " layers, but got ", x.size(), " variables"));
   }
   if (home.failed()) return absl::OkStatus();
+  ESPALIER_ASSIGN_OR_RETURN(const Diagram tight, internal::Tightened(diagram, limits));
   const Gecode::PostInfo for_tracing(home);
-  if (Gecode::same(x)) return PostFolded<View>(home, x, diagram, options, limits);
-  PostDistinct<View>(home, x, diagram, options);
+  if (Gecode::same(x)) return PostFolded<View>(home, x, tight, options, limits);
+  PostDistinct<View>(home, x, tight, options);
   return absl::OkStatus();
 }
 

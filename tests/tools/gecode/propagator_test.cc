@@ -13,6 +13,7 @@
 
 #include "espalier/diagrams/builder.h"
 #include "espalier/diagrams/kinds/freeze.h"
+#include "espalier/tools/gecode/bridge/tightened.h"
 #include "espalier/tools/gecode/gecode.h"
 #include "tests/support/random_diagram.h"
 #include "tests/support/status.h"
@@ -273,6 +274,22 @@ TEST(GecodePropagator, IsSubsumedOnceEntailed) {
                            Must(FromTuples(kind, gecode::DomainsOf(space.x), not_all_zero))));
     EXPECT_NE(space.status(), Gecode::SS_FAILED);
     EXPECT_EQ(space.PropagatorCount(), 0);
+  }
+}
+
+TEST(GecodePropagator, SparseLayersAreTightenedOnce) {
+  const Table table = {{1, 7}, {1, 900}, {500, 7}};
+  for (const Kind kind : kKinds) {
+    const Diagram diagram = Must(FromTuples(kind, std::vector(2, Domain::Range(0, 1000)), table));
+    const Diagram tight = Must(internal::Tightened(diagram, {}));
+    EXPECT_EQ(tight.domain(1), (Domain{7, 900}));
+    EXPECT_EQ(&Must(internal::Tightened(diagram, {})).data(), &tight.data());
+
+    Sandbox space(2, 0, 1000);
+    ASSERT_OK(gecode::Post(space, Gecode::IntVarArgs(space.x), diagram));
+    Gecode::branch(space, space.x, Gecode::INT_VAR_NONE(), Gecode::INT_VAL_MIN());
+    EXPECT_EQ(Drain(Gecode::DFS<Sandbox>(&space)),
+              (std::vector<Tuple>{{1, 7}, {1, 900}, {500, 7}}));
   }
 }
 
