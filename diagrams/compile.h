@@ -10,9 +10,9 @@
 namespace espalier {
 
 // A model with the same variables, solutions, objective and costs whose only constraint is a
-// DiagramConstraint. Its scope holds, once each, the variables that some constraint mentions, and
-// each layer has its variable's domain. A model that is in that form already is converted only as
-// far as `options` ask.
+// DiagramConstraint. Its scope holds, once each, the variables that some constraint mentions or
+// that can leave the objective undefined, and each layer has its variable's domain. A model that is
+// in that form already is converted only as far as `options` ask.
 absl::StatusOr<Model> Compile(const Model& model, const DiagramOptions& options = {},
                               const Limits& limits = {});
 

@@ -101,6 +101,7 @@ Expr Iff(Expr a, Expr b);
 Expr In(Expr value, Domain set);
 Expr IfThenElse(Expr condition, Expr then, Expr otherwise);
 Expr Abs(Expr a);
+// These three take linear time, where a loop over +, && or || would take quadratic time.
 Expr Sum(std::vector<Expr> terms);
 Expr AllOf(std::vector<Expr> conditions);
 Expr AnyOf(std::vector<Expr> conditions);

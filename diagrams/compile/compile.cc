@@ -11,21 +11,23 @@
 #include "espalier/core/support/status_macros.h"
 #include "espalier/core/support/watchdog.h"
 #include "espalier/diagrams/compile/form.h"
+#include "espalier/diagrams/compile/objective.h"
 #include "espalier/diagrams/compile/plan.h"
 #include "espalier/diagrams/compile/problem.h"
 #include "espalier/diagrams/kinds/freeze.h"
 #include "espalier/diagrams/order/sift.h"
-#include "espalier/diagrams/query/compiled_model.h"
 
 namespace espalier {
 namespace internal {
 namespace {
 
 // Whether `model` has the form that Compile gives, with nothing in `options` to change it.
-bool IsCompiledAs(const Model& model, const DiagramOptions& options) {
-  if (options.order != Order::kAuto || !options.first.empty() || !IsCompiled(model)) return false;
-  return !options.kind ||
-         options.kind == std::get<DiagramConstraint>(model.constraints().front()).diagram.kind();
+absl::StatusOr<bool> IsCompiledAs(const Model& model, const DiagramOptions& options,
+                                  Watchdog& watchdog) {
+  if (options.order != Order::kAuto || !options.first.empty()) return false;
+  ESPALIER_ASSIGN_OR_RETURN(const bool compiled, IsFullyCompiled(model, watchdog));
+  if (!compiled || !options.kind) return compiled;
+  return options.kind == std::get<DiagramConstraint>(model.constraints().front()).diagram.kind();
 }
 
 // Sifting swaps neighbouring layers, which needs a diagram without AND nodes.
@@ -89,8 +91,9 @@ absl::StatusOr<DiagramConstraint> CompileConstraints(const Model& model,
 
 absl::StatusOr<Model> Compile(const Model& model, const DiagramOptions& options,
                               const Limits& limits) {
-  if (internal::IsCompiledAs(model, options)) return model;
   internal::Watchdog watchdog(limits);
+  ESPALIER_ASSIGN_OR_RETURN(const bool done, internal::IsCompiledAs(model, options, watchdog));
+  if (done) return model;
   ESPALIER_ASSIGN_OR_RETURN(DiagramConstraint whole,
                             internal::CompileConstraints(model, options, watchdog));
   Model compiled = model.WithoutConstraints();

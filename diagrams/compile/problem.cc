@@ -6,6 +6,7 @@
 #include "absl/strings/str_cat.h"
 
 #include "espalier/core/support/status_macros.h"
+#include "espalier/diagrams/compile/objective.h"
 #include "espalier/diagrams/model/scope.h"
 
 namespace espalier::internal {
@@ -104,6 +105,8 @@ absl::StatusOr<Problem> ProblemOf(const Model& model, absl::Span<const Var> firs
       problem.constraints.push_back(constraint);
     }
   }
+  ESPALIER_ASSIGN_OR_RETURN(const std::vector<Expr> conditions, ObjectiveConditions(model));
+  for (const Expr& condition : conditions) problem.constraints.emplace_back(Rule{condition});
   ESPALIER_RETURN_IF_ERROR(NumberVertices(model, problem, watchdog));
   ESPALIER_RETURN_IF_ERROR(PinVariables(model, first, problem));
   return problem;

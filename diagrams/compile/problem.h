@@ -25,7 +25,7 @@ struct Problem {
   std::vector<Var> vars;           // by vertex
   std::vector<Domain> domains;     // by vertex
   std::vector<int> vertex_of_var;  // by Var::index; -1 for an unused variable
-  // A rule that is a conjunction has been taken apart.
+  // A rule that is a conjunction has been taken apart. The last are the ObjectiveConditions.
   std::vector<Constraint> constraints;
   Hypergraph graph;  // a scope for each constraint
   // The vertices that the user wants first.

@@ -28,6 +28,11 @@ struct Range {
   bool partial = false;  // whether it may be undefined
 };
 
+// Whether it is undefined, or false, as soon as an operand is undefined.
+inline bool NeedsAllOperands(Expr::Op op) {
+  return op < Expr::Op::kNot && op != Expr::Op::kIfThenElse && op != Expr::Op::kElement;
+}
+
 // For any operator but kConstant, kVariable and kIn.
 Range Combine(Expr::Op op, absl::Span<const Range> operands);
 Range Membership(Range value, const Domain& set);

@@ -190,8 +190,12 @@ std::optional<TermId> TermTable::MemberOfChoice(const Term& choice, const Domain
   if ((!is_min && choice.op != Expr::Op::kMax) || set.intervals().size() != 1) return std::nullopt;
   const Domain up_to = Satisfying(Expr::Op::kLessEqual, set.max());
   const Domain from = Satisfying(Expr::Op::kLessEqual, set.min(), /*mirrored=*/true);
-  return Make(Expr::Op::kAnd, {Make(Expr::Op::kAnd, test_from(0, is_min ? from : up_to)),
-                               Make(Expr::Op::kOr, test_from(0, is_min ? up_to : from))});
+  const TermId all = Make(Expr::Op::kAnd, test_from(0, is_min ? from : up_to));
+  // `all` implies that the operands are defined. Asking again would double the work at each level
+  // of nested extremes.
+  const Domain& for_one = is_min ? up_to : from;
+  if (for_one == Domain::All()) return all;
+  return Make(Expr::Op::kAnd, {all, Make(Expr::Op::kOr, test_from(0, for_one))});
 }
 
 Range TermTable::RangeOfOperation(Expr::Op op, const Operands& operands) const {

@@ -46,11 +46,6 @@ bool IsLinear(const Expr& value, BoundsOf bounds) {
                   form->terms[0].atom.operands().data() != value.operands().data());
 }
 
-// Whether it is undefined, or false, as soon as an operand is undefined.
-bool NeedsAllOperands(Op op) {
-  return op < Op::kNot && op != Op::kIfThenElse && op != Op::kElement;
-}
-
 }  // namespace
 
 absl::Status RuleLowerer::Enforce(const Expr& condition) {

@@ -130,10 +130,11 @@ absl::StatusOr<Diagram> Restrict(const Diagram& diagram, int layer, const Domain
                                  const Limits& limits) {
   ESPALIER_RETURN_IF_ERROR(CheckHasLayer(diagram, layer));
   Workbench bench(diagram, limits);
-  std::vector<Domain> allowed = bench.store.domains();
-  allowed[layer] = values;
-  return bench.Finish(diagram.kind(), Restrict(bench.store, bench.Load(diagram), allowed,
-                                               bench.watchdog, kMaxOperationWork));
+  std::vector<internal::Arc> arcs;
+  for (const Interval run : values.intervals()) arcs.push_back({run, internal::kTrue});
+  const NodeRef test = bench.store.Decision(layer, arcs);
+  return bench.Finish(diagram.kind(),
+                      bench.applier.And(bench.Load(diagram), test, kMaxOperationWork));
 }
 
 absl::StatusOr<Diagram> Project(const Diagram& diagram, absl::Span<const int> layers,

@@ -1,4 +1,4 @@
-// Narrows and forgets layers. The result is in the same store, on the same layers.
+// Forgets layers. The result is in the same store, on the same layers.
 #pragma once
 
 #include <cstdint>
@@ -6,16 +6,11 @@
 #include "absl/status/statusor.h"
 #include "absl/types/span.h"
 
-#include "espalier/core/domain.h"
 #include "espalier/core/support/watchdog.h"
 #include "espalier/diagrams/ops/budget.h"
 #include "espalier/reduction/node_store.h"
 
 namespace espalier::internal {
-
-// The solutions that take their values from `allowed`, which has a set for each layer.
-absl::StatusOr<NodeRef> Restrict(NodeStore& store, NodeRef root, absl::Span<const Domain> allowed,
-                                 Watchdog& watchdog, std::uint64_t max_work = kUnlimitedWork);
 
 // Quantifies `layers` existentially: the result leaves them free.
 absl::StatusOr<NodeRef> ProjectAway(NodeStore& store, NodeRef root, absl::Span<const int> layers,

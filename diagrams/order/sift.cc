@@ -13,6 +13,8 @@ namespace espalier::internal {
 namespace {
 
 constexpr std::uint64_t kMaxSiftWork = 100'000'000;
+// A swap cannot be interrupted.
+constexpr std::uint64_t kMaxSwapWork = kMaxSiftWork / 10;
 
 class Sifter {
  public:
@@ -40,7 +42,8 @@ class Sifter {
   }
 
  private:
-  // Goes to each end, the nearer first, but turns back once the diagram has grown by a fifth.
+  // Goes to each end, the nearer first, but turns back once the diagram has grown by a fifth, and
+  // before a swap that is too dear.
   absl::Status Place(int variable) {
     const int start = diagram_.layer_of(variable);
     int best_layer = start;
@@ -51,6 +54,7 @@ class Sifter {
       const std::uint64_t size_limit = diagram_.arc_count() + diagram_.arc_count() / 5;
       for (int layer = start;
            layer != (up ? first_layer_ : last_layer_) && diagram_.arc_count() <= size_limit;) {
+        if (diagram_.SwapCost(up ? layer - 1 : layer) > kMaxSwapWork) break;
         layer += up ? -1 : 1;
         ESPALIER_RETURN_IF_ERROR(MoveTo(variable, layer));
         if (diagram_.arc_count() >= best_size) continue;

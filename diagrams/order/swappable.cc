@@ -93,6 +93,21 @@ SwappableDiagram::Steps SwappableDiagram::Transposed(const Node& node, int lower
   return result;
 }
 
+std::uint64_t SwappableDiagram::SwapCost(int layer) const {
+  const int lower = variables_[layer + 1];
+  const std::uint64_t values = domains_[lower].size();
+  std::uint64_t cost = 0;
+  for (const NodeRef node : members_[variables_[layer]]) {
+    std::uint64_t columns = 1;
+    for (const Step& step : nodes_[node].steps) {
+      const Node& child = nodes_[step.child];
+      if (child.variable == lower) columns += child.steps.size() - 1;
+    }
+    cost += nodes_[node].steps.size() * std::min(columns, values);
+  }
+  return cost;
+}
+
 std::uint64_t SwappableDiagram::Swap(int layer) {
   const int upper = variables_[layer];
   const int lower = variables_[layer + 1];

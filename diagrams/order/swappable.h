@@ -23,6 +23,8 @@ class SwappableDiagram {
 
   // Exchanges `layer` and the next, and touches no others. Gives the work done.
   std::uint64_t Swap(int layer);
+  // About the work of Swap(layer) at most, which is quadratic where nodes have many arcs.
+  std::uint64_t SwapCost(int layer) const;
   Sifted Export() const;
 
  private:

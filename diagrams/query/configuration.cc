@@ -8,6 +8,7 @@
 #include "espalier/core/support/status_macros.h"
 #include "espalier/core/support/watchdog.h"
 #include "espalier/diagrams/compile.h"
+#include "espalier/diagrams/compile/objective.h"
 #include "espalier/diagrams/kinds/freeze.h"
 #include "espalier/diagrams/query/best.h"
 #include "espalier/diagrams/query/choice_stack.h"
@@ -55,7 +56,9 @@ struct Configuration::State {
 
 absl::StatusOr<Configuration> Configuration::Create(Model model, Reduce reduce,
                                                     const Limits& limits) {
-  if (!internal::IsCompiled(model)) {
+  Watchdog watchdog(limits);
+  ESPALIER_ASSIGN_OR_RETURN(const bool compiled, internal::IsFullyCompiled(model, watchdog));
+  if (!compiled) {
     ESPALIER_ASSIGN_OR_RETURN(model, Compile(model, {}, limits));
   }
   return Configuration(

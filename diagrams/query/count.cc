@@ -1,7 +1,8 @@
 #include "espalier/diagrams/query/count.h"
 
-#include <algorithm>
+#include <optional>
 #include <random>
+#include <utility>
 #include <vector>
 
 #include "espalier/core/support/bits.h"
@@ -18,12 +19,20 @@ class Counting {
  public:
   using Weight = mpz_class;
 
-  explicit Counting(absl::Span<const Domain> domains) : domains_(domains), products_(domains) {}
+  explicit Counting(absl::Span<const Domain> domains)
+      : domains_(domains), ranks_(domains), products_(domains) {}
 
   absl::Span<const Domain> domains() const { return domains_; }
-  Weight OfValues(int layer, Interval values) const { return SizeInside(domains_[layer], values); }
+  const ValueRanks& ranks() const { return ranks_; }
+  Weight OfValues(int layer, Interval values) const {
+    const std::optional<ValueRanks::Run> run = ranks_.Inside(layer, values);
+    if (!run) return 0;
+    Weight count = run->last - run->first;
+    ++count;
+    return count;
+  }
   Weight OfFreeLayers(absl::Span<const LayerRun> runs) const { return products_.Of(runs); }
-  static absl::Span<const Value> special_values(int /*layer*/) { return {}; }
+  absl::Span<const Interval> pieces(int layer) const { return domains_[layer].intervals(); }
 
   static Weight One() { return 1; }
   static bool IsZero(const Weight& weight) { return sgn(weight) == 0; }
@@ -38,6 +47,7 @@ class Counting {
 
  private:
   absl::Span<const Domain> domains_;
+  ValueRanks ranks_;
   SizeProducts products_;
 };
 
@@ -54,6 +64,8 @@ class Sampler {
         counts_, [this](NodeId node) -> const Edge& { return DrawEdge(node); },
         [this](int layer, Interval window) { return DrawValue(layer, window); });
   }
+  // The steps of a Watchdog since the last call.
+  std::int64_t TakeWork() { return std::exchange(work_, 0); }
 
  private:
   // In 0..most.
@@ -80,28 +92,17 @@ class Sampler {
     if (edges.size() > 1) DrawTicketBelow(counts_.below(node));
     for (const Edge& edge : edges.first(edges.size() - 1)) {
       counts_.WeighEdge(edge, share_);
+      work_ += Counting::Work(share_);
       if (ticket_ < share_) return edge;
       ticket_ -= share_;
     }
     return edges.back();
   }
 
-  // Unsigned, and counted less one, because a domain may have 2^64 values.
   Value DrawValue(int layer, Interval window) {
-    const auto first = [&](Interval values) {
-      return static_cast<Word>(std::max(values.lo, window.lo));
-    };
-    const auto span = [&](Interval values) {
-      return static_cast<Word>(std::min(values.hi, window.hi)) - first(values);
-    };
-    const absl::Span<const Interval> parts =
-        IntervalsMeeting(counts_.semiring().domains()[layer], window);
-    Word most = parts.size() - 1;
-    for (const Interval& part : parts) most += span(part);
-    Word rank = DrawUpTo(most);
-    const Interval* part = parts.begin();
-    for (; rank > span(*part); ++part) rank -= span(*part) + 1;
-    return static_cast<Value>(first(*part) + rank);
+    const ValueRanks& ranks = counts_.semiring().ranks();
+    const ValueRanks::Run run = *ranks.Inside(layer, window);
+    return ranks.ValueAt(layer, run.first + DrawUpTo(run.last - run.first));
   }
 
   const Counts& counts_;
@@ -109,6 +110,7 @@ class Sampler {
   std::vector<Word> words_;
   mpz_class ticket_;
   mpz_class share_;
+  std::int64_t work_ = 0;
 };
 
 }  // namespace
@@ -127,7 +129,7 @@ absl::StatusOr<PerValue<mpz_class>> CountValuesWithin(const Graph& graph,
   const Counting counting(domains);
   Counts counts(graph, counting);
   ESPALIER_RETURN_IF_ERROR(counts.Run(Counts::Keep::kAll, watchdog));
-  return ValueWeights<Counting>(counts).Run(watchdog);
+  return ValueWeights<Counting>(counts, watchdog).Run();
 }
 
 absl::Status SampleWithin(const Graph& graph, absl::Span<const Domain> domains, std::uint64_t seed,
@@ -137,7 +139,7 @@ absl::Status SampleWithin(const Graph& graph, absl::Span<const Domain> domains, 
   Counts counts(graph, counting);
   ESPALIER_RETURN_IF_ERROR(counts.Run(Counts::Keep::kAll, watchdog));
   Sampler sampler(counts, seed);
-  while (!watchdog.Expired(1 + std::ssize(domains))) {
+  while (!watchdog.Expired(1 + std::ssize(domains) + sampler.TakeWork())) {
     if (!visit(sampler.Draw())) break;
   }
   return watchdog.status();

@@ -1,5 +1,6 @@
 #include "espalier/diagrams/query/objective_costs.h"
 
+#include <algorithm>
 #include <cstdint>
 #include <optional>
 #include <utility>
@@ -17,12 +18,17 @@ constexpr std::uint64_t kMostObjectiveValues = 10'000'000;
 
 class CostCollector {
  public:
-  explicit CostCollector(const Model& model) : model_(model), values_(model.variables().size()) {}
+  explicit CostCollector(const Model& model) : model_(model), values_(model.variables().size()) {
+    const auto size = [](const Variable& variable) { return variable.domain.size(); };
+    const std::vector<Variable>& variables = model.variables();
+    narrowest_.index =
+        static_cast<int>(std::ranges::min_element(variables, {}, size) - variables.begin());
+  }
 
   absl::Status Add(const Expr& term, Value factor) {
     const std::vector<Var> scope = ScopeOf(term);
-    // Any variable can carry a constant.
-    if (scope.size() <= 1) return Tabulate(term, scope.empty() ? Var{0} : scope.front(), factor);
+    if (scope.size() <= 1)
+      return Tabulate(term, scope.empty() ? narrowest_ : scope.front(), factor);
     const absl::Span<const Expr> operands = term.operands();
     switch (term.op()) {
       case Expr::Op::kAdd:
@@ -74,6 +80,7 @@ class CostCollector {
   }
 
   const Model& model_;
+  Var narrowest_ = {0};  // carries the constants
   std::vector<Value> values_;
   std::vector<Cost> costs_;
 };

@@ -23,50 +23,54 @@ class ValueWeights {
   using Weight = typename S::Weight;
 
   // `weighing` has run with Keep::kAll.
-  explicit ValueWeights(const Weighing<S>& weighing)
+  ValueWeights(const Weighing<S>& weighing, Watchdog& watchdog)
       : weighing_(weighing),
         graph_(weighing.graph()),
+        watchdog_(watchdog),
+        work_(S::Work(weighing.total())),
         through_node_(graph_.node_count()),
         through_label_(graph_.labels.size()),
         through_skip_(graph_.skip_count()) {}
 
   // By layer.
-  absl::StatusOr<PerValue<Weight>> Run(Watchdog& watchdog) {
+  absl::StatusOr<PerValue<Weight>> Run() {
     through_node_[Graph::root()] = weighing_.total();
-    const std::int64_t work = S::Work(weighing_.total());
     for (NodeId node = 0; node < graph_.terminal(); ++node) {
-      PassDown(node);
-      ESPALIER_RETURN_IF_ERROR(watchdog.Check(std::ssize(graph_.out_edges(node)) * work));
+      if (!PassDown(node)) return watchdog_.status();
     }
-    std::vector<Weight> through_free = ThroughFreeLayers();
+    ESPALIER_ASSIGN_OR_RETURN(std::vector<Weight> through_free, ThroughFreeLayers());
     std::vector<Tier> decisions(through_free.size(), Tier{});
     for (const Tier& tier : graph_.tiers) {
       if (!tier.is_and && tier.layer < graph_.layer_count()) decisions[tier.layer] = tier;
     }
     PerValue<Weight> result;
     for (int layer = 0; layer < std::ssize(through_free); ++layer) {
-      result.push_back(RunsOf(layer, decisions[layer], std::move(through_free[layer])));
-      ESPALIER_RETURN_IF_ERROR(watchdog.Check(std::ssize(result.back()) * work));
+      ESPALIER_ASSIGN_OR_RETURN(result.emplace_back(),
+                                RunsOf(layer, decisions[layer], std::move(through_free[layer])));
     }
     return result;
   }
 
  private:
-  void PassDown(NodeId node) {
+  // False if the watchdog expires.
+  bool PassDown(NodeId node) {
     Weight weight = std::exchange(through_node_[node], Weight());
-    if (S::IsZero(weight)) return;
-    if (graph_.is_and(node)) {
-      for (const Edge& edge : graph_.out_edges(node)) PassAlong(edge, weight);
-      return;
-    }
-    S::Divide(weight, weighing_.below(node));
+    if (S::IsZero(weight)) return true;
+    const bool is_and = graph_.is_and(node);
+    if (!is_and) S::Divide(weight, weighing_.below(node));
     for (const Edge& edge : graph_.out_edges(node)) {
+      if (watchdog_.Expired(work_)) return false;
+      if (is_and) {
+        PassAlong(edge, weight);
+        continue;
+      }
       weighing_.WeighEdge(edge, scratch_);
       if (S::IsZero(scratch_)) continue;
       S::Multiply(scratch_, weight);
       S::Add(through_label_[edge.label], scratch_);
       PassAlong(edge, scratch_);
     }
+    return true;
   }
 
   void PassAlong(const Edge& edge, const Weight& weight) {
@@ -75,8 +79,8 @@ class ValueWeights {
     S::Add(through_node_[edge.target], weight);
   }
 
-  std::vector<Weight> ThroughFreeLayers() const {
-    RangeSums<S> sums(weighing_.semiring().domains().size());
+  absl::StatusOr<std::vector<Weight>> ThroughFreeLayers() const {
+    RangeSums<S> sums(weighing_.semiring().domains().size(), watchdog_);
     const auto add = [&](absl::Span<const LayerRun> runs, const Weight& weight) {
       for (const LayerRun& run : runs) sums.Add(run.first, run.last + 1, weight);
     };
@@ -94,9 +98,7 @@ class ValueWeights {
       starts.push_back(values.lo);
       if (values.hi < kAllValues.hi) starts.push_back(values.hi + 1);
     };
-    const S& semiring = weighing_.semiring();
-    for (const Interval& values : semiring.domains()[layer].intervals()) cut_around(values);
-    for (const Value value : semiring.special_values(layer)) cut_around({value, value});
+    for (const Interval values : weighing_.semiring().pieces(layer)) cut_around(values);
     for (LabelId label = tier.first_label; label < tier.end_label; ++label) {
       cut_around(graph_.labels[label]);
     }
@@ -105,10 +107,11 @@ class ValueWeights {
     return starts;
   }
 
-  std::vector<ValueRun<Weight>> RunsOf(int layer, const Tier& tier, Weight through_free) {
+  absl::StatusOr<std::vector<ValueRun<Weight>>> RunsOf(int layer, const Tier& tier,
+                                                       Weight through_free) {
     const S& semiring = weighing_.semiring();
     const std::vector<Value> starts = PieceStarts(layer, tier);
-    RangeSums<S> sums(starts.size());
+    RangeSums<S> sums(starts.size(), watchdog_);
     const auto spread = [&](Interval values, Weight through, const Weight& of_values) {
       if (S::IsZero(through)) return;
       S::Divide(through, of_values);
@@ -119,7 +122,7 @@ class ValueWeights {
     for (LabelId label = tier.first_label; label < tier.end_label; ++label) {
       spread(graph_.labels[label], std::move(through_label_[label]), weighing_.of_label(label));
     }
-    std::vector<Weight> weights = std::move(sums).Finish();
+    ESPALIER_ASSIGN_OR_RETURN(std::vector<Weight> weights, std::move(sums).Finish());
     std::vector<ValueRun<Weight>> runs;
     for (std::size_t piece = 0; piece < starts.size(); ++piece) {
       const Value lo = starts[piece];
@@ -137,6 +140,8 @@ class ValueWeights {
 
   const Weighing<S>& weighing_;
   const Graph& graph_;
+  Watchdog& watchdog_;
+  const std::int64_t work_;  // for one edge
   std::vector<Weight> through_node_;
   std::vector<Weight> through_label_;
   std::vector<Weight> through_skip_;

@@ -4,6 +4,10 @@
 #include <cstddef>
 #include <vector>
 
+#include "absl/status/statusor.h"
+
+#include "espalier/core/support/watchdog.h"
+
 namespace espalier::internal {
 
 // Visits the logarithmically many nodes that together cover the leaves first..end-1.
@@ -21,24 +25,29 @@ class RangeSums {
  public:
   using Weight = typename Semiring::Weight;
 
-  explicit RangeSums(std::size_t places) : places_(places), nodes_(2 * places) {}
+  RangeSums(std::size_t places, Watchdog& watchdog)
+      : places_(places), nodes_(2 * places), watchdog_(watchdog) {}
 
   void Add(std::size_t first, std::size_t end, const Weight& weight) {
-    ForEachCoveringNode(places_, first, end,
-                        [&](std::size_t node) { Semiring::Add(nodes_[node], weight); });
+    ForEachCoveringNode(places_, first, end, [&](std::size_t node) { AddTo(node, weight); });
   }
 
-  std::vector<Weight> Finish() && {
-    for (std::size_t node = 2; node < nodes_.size(); ++node) {
-      Semiring::Add(nodes_[node], nodes_[node / 2]);
-    }
+  absl::StatusOr<std::vector<Weight>> Finish() && {
+    for (std::size_t node = 2; node < nodes_.size(); ++node) AddTo(node, nodes_[node / 2]);
+    if (!watchdog_.status().ok()) return watchdog_.status();
     nodes_.erase(nodes_.begin(), nodes_.begin() + static_cast<std::ptrdiff_t>(places_));
     return std::move(nodes_);
   }
 
  private:
+  // Each sum may be a large number, so each counts against the limit on memory.
+  void AddTo(std::size_t node, const Weight& weight) {
+    if (!watchdog_.Expired(Semiring::Work(weight))) Semiring::Add(nodes_[node], weight);
+  }
+
   std::size_t places_;
   std::vector<Weight> nodes_;
+  Watchdog& watchdog_;
 };
 
 }  // namespace espalier::internal

@@ -6,31 +6,62 @@
 #include "espalier/diagrams/query/segment_tree.h"
 
 namespace espalier::internal {
+namespace {
 
-absl::Span<const Interval> IntervalsMeeting(const Domain& domain, Interval window) {
-  const absl::Span<const Interval> all = domain.intervals();
-  const Interval* first = std::partition_point(
-      all.begin(), all.end(), [&](Interval interval) { return interval.hi < window.lo; });
-  const Interval* end = std::partition_point(
-      first, all.end(), [&](Interval interval) { return interval.lo <= window.hi; });
-  return absl::MakeConstSpan(first, end);
+// Unsigned, since it need not fit a Value.
+std::uint64_t Distance(Value from, Value to) {
+  return static_cast<std::uint64_t>(to) - static_cast<std::uint64_t>(from);
 }
 
-mpz_class SizeInside(const Domain& domain, Interval window) {
-  mpz_class size = 0;
-  for (const Interval& interval : IntervalsMeeting(domain, window)) {
-    size += std::min(interval.hi, window.hi);
-    size -= std::max(interval.lo, window.lo);
-    ++size;
+mpz_class ExactSize(const Domain& domain) {
+  return domain == Domain::All() ? mpz_class(1) << 64 : mpz_class(domain.size());
+}
+
+}  // namespace
+
+std::pair<std::size_t, std::size_t> PlacesMeeting(absl::Span<const Interval> intervals,
+                                                  Interval window) {
+  const Interval* first = std::partition_point(intervals.begin(), intervals.end(),
+                                               [&](Interval own) { return own.hi < window.lo; });
+  const Interval* end = std::partition_point(first, intervals.end(),
+                                             [&](Interval own) { return own.lo <= window.hi; });
+  return {first - intervals.begin(), end - intervals.begin()};
+}
+
+ValueRanks::ValueRanks(absl::Span<const Domain> domains) : domains_(domains) {
+  for (const Domain& domain : domains) {
+    starts_.push_back(ranks_.size());
+    std::uint64_t rank = 0;
+    for (const auto [lo, hi] : domain.intervals()) {
+      ranks_.push_back(rank);
+      rank += Distance(lo, hi) + 1;
+    }
   }
-  return size;
+}
+
+std::optional<ValueRanks::Run> ValueRanks::Inside(int layer, Interval window) const {
+  const absl::Span<const Interval> intervals = domains_[layer].intervals();
+  const auto [first, end] = PlacesMeeting(intervals, window);
+  if (first == end) return std::nullopt;
+  const auto rank_of = [&](std::size_t place, Value value) {
+    const auto [lo, hi] = intervals[place];
+    return ranks_[starts_[layer] + place] + Distance(lo, std::clamp(value, lo, hi));
+  };
+  return Run{rank_of(first, window.lo), rank_of(end - 1, window.hi)};
+}
+
+Value ValueRanks::ValueAt(int layer, std::uint64_t rank) const {
+  const absl::Span<const Interval> intervals = domains_[layer].intervals();
+  const std::uint64_t* ranks = &ranks_[starts_[layer]];
+  const std::size_t place = std::upper_bound(ranks, ranks + intervals.size(), rank) - ranks - 1;
+  return static_cast<Value>(static_cast<std::uint64_t>(intervals[place].lo) + rank - ranks[place]);
 }
 
 SizeProducts::SizeProducts(absl::Span<const Domain> domains)
     : twos_before_{0}, odd_parts_before_{0} {
   std::vector<mpz_class> leaves;
   for (const Domain& domain : domains) {
-    mpz_class size = SizeInside(domain, kAllValues);
+    mpz_class size = ExactSize(domain);
     const mp_bitcnt_t twos = size == 0 ? 0 : mpz_scan1(size.get_mpz_t(), 0);
     size >>= twos;
     if (size != 1) leaves.push_back(std::move(size));

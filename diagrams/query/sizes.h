@@ -5,6 +5,8 @@
 
 #include <cstdint>
 #include <limits>
+#include <optional>
+#include <utility>
 #include <vector>
 
 #include "absl/types/span.h"
@@ -17,11 +19,31 @@ namespace espalier::internal {
 inline constexpr Interval kAllValues = {std::numeric_limits<Value>::min(),
                                         std::numeric_limits<Value>::max()};
 
-// The intervals of `domain` that meet `window`. The first and the last may stick out of it.
-absl::Span<const Interval> IntervalsMeeting(const Domain& domain, Interval window);
+// The places first..end-1 of those `intervals` that meet `window`; they ascend and are disjoint.
+std::pair<std::size_t, std::size_t> PlacesMeeting(absl::Span<const Interval> intervals,
+                                                  Interval window);
 
-// How many values of `domain` lie in `window`.
-mpz_class SizeInside(const Domain& domain, Interval window);
+// Numbers the values of each domain from 0, so that a window costs a search and not a sum.
+class ValueRanks {
+ public:
+  // Both ends count, because a domain may have 2^64 values.
+  struct Run {
+    std::uint64_t first;
+    std::uint64_t last;
+  };
+
+  // `domains` outlive it.
+  explicit ValueRanks(absl::Span<const Domain> domains);
+
+  // Nothing if the domain has no value in `window`.
+  std::optional<Run> Inside(int layer, Interval window) const;
+  Value ValueAt(int layer, std::uint64_t rank) const;
+
+ private:
+  absl::Span<const Domain> domains_;
+  std::vector<std::uint64_t> ranks_;  // of the first value of each interval, domain after domain
+  std::vector<std::size_t> starts_;   // by layer, in ranks_
+};
 
 // The number of combinations of values in runs of domains, in logarithmic time for a run.
 class SizeProducts {

@@ -26,8 +26,8 @@ concept WeightSemiring = requires(const S semiring, typename S::Weight& target,
   // The sum over the current values in an interval, and the product of those sums over layers.
   { semiring.OfValues(layer, values) } -> std::same_as<typename S::Weight>;
   { semiring.OfFreeLayers(runs) } -> std::same_as<typename S::Weight>;
-  // The values whose weight may differ from that of their neighbours, ascending.
-  { semiring.special_values(layer) } -> std::same_as<absl::Span<const Value>>;
+  // The domain, cut into ascending intervals whose values weigh the same.
+  { semiring.pieces(layer) } -> std::same_as<absl::Span<const Interval>>;
   { S::One() } -> std::same_as<typename S::Weight>;
   { S::IsZero(weight) } -> std::same_as<bool>;
   S::Add(target, weight);
@@ -62,11 +62,8 @@ class Weighing {
     if (keep == Keep::kTotal) FindLastUses();
     below_[graph_.terminal()] = S::One();
     for (NodeId node = graph_.terminal(); node-- > 0;) {
-      WeighNode(node);
+      if (!WeighNode(node, watchdog)) return watchdog.status();
       if (keep == Keep::kTotal) ReleaseAfter(node);
-      if (watchdog.Expired(std::ssize(graph_.out_edges(node)) * S::Work(below_[node]))) {
-        return watchdog.status();
-      }
     }
     total_ = semiring_.OfFreeLayers(root_runs_);
     S::Multiply(total_, below_[Graph::root()]);
@@ -104,7 +101,8 @@ class Weighing {
     S::Multiply(weight, below_[edge.target]);
   }
 
-  void WeighNode(NodeId node) {
+  // False if the watchdog expires.
+  bool WeighNode(NodeId node, Watchdog& watchdog) {
     const bool is_and = graph_.is_and(node);
     Weight& weight = below_[node];
     if (is_and) weight = S::One();
@@ -117,7 +115,9 @@ class Weighing {
         WeighEdge(edge, scratch_);
         S::Add(weight, scratch_);
       }
+      if (watchdog.Expired(S::Work(weight) + S::Work(of_skip_[skip]))) return false;
     }
+    return true;
   }
 
   void FindLastUses() {

@@ -4,16 +4,18 @@
 #include <chrono>
 #include <random>
 #include <string>
+#include <utility>
 #include <variant>
 #include <vector>
 
 #include "espalier/diagrams/configuration.h"
-#include "espalier/diagrams/kinds/freeze.h"
+#include "tests/diagrams/decision_nodes.h"
 #include "tests/support/status.h"
 
 namespace espalier {
 namespace {
 
+using test::DecisionNodes;
 using test::FailsWith;
 using test::Must;
 
@@ -27,14 +29,6 @@ std::vector<Var> AddVariables(Model& model, int count, const Domain& domain = {0
 
 Diagram DiagramOf(const Model& model, const DiagramOptions& options = {}) {
   return std::get<DiagramConstraint>(Must(Compile(model, options)).constraints().front()).diagram;
-}
-
-int DecisionNodes(const Diagram& diagram) {
-  const internal::Graph& graph = internal::GraphOf(diagram);
-  int count = 0;
-  for (internal::NodeId node = 0; node < graph.terminal(); ++node)
-    count += graph.is_and(node) ? 0 : 1;
-  return count;
 }
 
 // Many solutions, and no structure that any order could use.
@@ -178,6 +172,47 @@ TEST(CompileTest, ACompiledModelChangesOnlyAsFarAsAsked) {
   for (int layer = 0; layer < 4; ++layer) {
     EXPECT_EQ(after.scope[layer].index, before.scope[layer].index);
   }
+}
+
+TEST(CompileTest, RulesOutWhatLeavesTheObjectiveUndefined) {
+  Model model;
+  const Var wide = model.AddVariable("wide", Domain::Range(1, 1'000'000'000));
+  const Var x = model.AddVariable("x", Domain::Range(-1, 2));
+  const Var edge = model.AddVariable("edge", {INT64_MIN, 0});
+  const std::pair<Expr, std::int64_t> pairs_of_x_and_edge[] = {
+      {wide + x, 8},
+      {wide / x, 6},
+      {wide % x + 1 / (x - 1), 4},
+      {edge / x, 5},
+      {edge + x, 7},
+      {IfThenElse(x == 0, 0, 6 / x), 8},
+      {Expr(Expr::Op::kElement, {x, 5, 6}), 4},
+      {Expr(1) / 0 + x, 0}};
+  for (const auto& [objective, pairs] : pairs_of_x_and_edge) {
+    Model ranked = model;
+    ASSERT_OK(ranked.SetObjective({objective}));
+    const Model compiled = Must(Compile(ranked));
+    EXPECT_EQ(Must(Must(Configuration::Create(compiled)).Count()), pairs * 1'000'000'000);
+    EXPECT_EQ(&DiagramOf(compiled).data(), &DiagramOf(compiled).data()) << "compiled anew";
+  }
+}
+
+TEST(CompileTest, AnObjectiveThatComesAfterCompilingCountsToo) {
+  Model model;
+  const std::vector<Var> x = AddVariables(model, 3);
+  ASSERT_OK(model.Post(x[0] || x[1]));
+  for (const auto& [divisor, count] : {std::pair(x[0], 4), std::pair(x[2], 3)}) {
+    Model compiled = Must(Compile(model));
+    ASSERT_OK(compiled.SetObjective({1 / divisor}));
+    EXPECT_EQ(Must(Must(Configuration::Create(compiled)).Count()), count);
+  }
+}
+
+TEST(CompileTest, SiftingLeavesOutASwapOfQuadraticCost) {
+  Model model;
+  const std::vector<Var> x = AddVariables(model, 2, Domain::Range(1, 100'000));
+  ASSERT_OK(model.Post(x[0] == x[1]));
+  EXPECT_EQ(CountSolutions(DiagramOf(model, {.order = Order::kSift})), 100'000);
 }
 
 TEST(CompileTest, RefusesABadListOfFirstVariables) {

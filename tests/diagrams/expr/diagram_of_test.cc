@@ -186,6 +186,17 @@ TEST(DiagramOf, GivesUndefinedNumbersTheirMeaning) {
   EXPECT_TRUE(holds(Sum({kX, kY, -2}) > 0, INT64_MAX, 2));
 }
 
+TEST(DiagramOf, TakesNestedExtremesOfAQuotient) {
+  Expr greatest = kX / kY;
+  for (int i = 0; i < 60; ++i) greatest = Expr(Expr::Op::kMax, {greatest, kZ + i % 3});
+  const std::vector<Domain> domains(3, Domain::Range(0, 9));
+  const Diagram diagram = Must(DiagramOf(greatest == 7, domains, Kind::kRomdd));
+  EXPECT_TRUE(diagram.Contains({7, 1, 0}));
+  EXPECT_TRUE(diagram.Contains({9, 3, 5}));
+  EXPECT_FALSE(diagram.Contains({9, 0, 5}));
+  EXPECT_FALSE(diagram.Contains({7, 1, 6}));
+}
+
 TEST(DiagramOf, GivesIndependentPartsAnAndNode) {
   const std::vector<Domain> domains(4, Domain::Range(0, 9));
   const Expr condition = kX == kZ && kY == Var{3};

@@ -7,12 +7,14 @@
 #include "gtest/gtest.h"
 
 #include "espalier/diagrams/kinds/freeze.h"
+#include "tests/diagrams/decision_nodes.h"
 #include "tests/diagrams/ops/truth.h"
 #include "tests/support/status.h"
 
 namespace espalier {
 namespace {
 
+using test::DecisionNodes;
 using test::FailsWith;
 using test::Must;
 using test::Point;
@@ -51,14 +53,6 @@ Truth SolutionsOf(const absl::StatusOr<Diagram>& result) {
   const Diagram diagram = Must(result);
   return Where(internal::GraphOf(diagram).domains,
                [&](const Point& p) { return diagram.Contains(p); });
-}
-
-int DecisionNodes(const Diagram& diagram) {
-  const internal::Graph& graph = internal::GraphOf(diagram);
-  int count = 0;
-  for (internal::NodeId node = 0; node < graph.terminal(); ++node)
-    count += graph.is_and(node) ? 0 : 1;
-  return count;
 }
 
 TEST(Operations, AgreeWithEnumerationOnEveryPairOfKinds) {

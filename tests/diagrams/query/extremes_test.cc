@@ -1,7 +1,11 @@
 // Queries on what is very wide, very deep, very numerous or empty.
 
-#include <atomic>
+#include <sys/resource.h>
 
+#include <atomic>
+#include <cstdlib>
+
+#include "espalier/core/support/watchdog.h"
 #include "espalier/diagrams/builder.h"
 #include "espalier/diagrams/compile.h"
 #include "espalier/diagrams/query/objective_costs.h"
@@ -81,6 +85,38 @@ TEST(Queries, CostNothingForWidth) {
   EXPECT_EQ(best.per_value[x.index].size(), 4);
 }
 
+TEST(Queries, TakeLinearTimeOnOverlappingIntervals) {
+  constexpr Value kValues = 60'000;
+  std::vector<Value> evens;
+  std::vector<Cost> costs;
+  for (Value i = 0; i < kValues; ++i) {
+    evens.push_back(2 * i);
+    costs.push_back({{0}, 2 * i, -2 * i});
+    costs.push_back({{1}, 2 * i, 3 * std::abs(i - 1000)});
+  }
+  Model model;
+  const Var x = model.AddVariable("x", Domain::FromValues(evens));
+  const Var y = model.AddVariable("y", Domain::FromValues(evens));
+  ASSERT_OK(model.Post(x <= y));
+  const Configuration configuration = Configured(model, Kind::kCase);
+  EXPECT_EQ(Must(configuration.Count()), kValues * (kValues + 1) / 2);
+  const BestSolution best = Must(configuration.Best(costs));
+  EXPECT_EQ(best.solution, (Tuple{2000, 2000}));
+  EXPECT_EQ(best.total, -2000);
+}
+
+TEST(CountPerValue, StopsAtTheMemoryLimit) {
+  Model model;
+  for (int i = 0; i < 100'000; ++i) model.AddVariable("", {0, 1});
+  const Configuration configuration = Configured(model, Kind::kRomdd);
+  // The counts would take 2.5 GB.
+  const std::uint64_t limit = internal::ResidentBytes() + (50 << 20);
+  EXPECT_THAT(configuration.CountPerValue({.memory_bytes = limit}), FailsWith("memory limit"));
+  rusage usage = {};
+  getrusage(RUSAGE_SELF, &usage);
+  EXPECT_LT(usage.ru_maxrss, 1'500'000) << "kB at the peak";
+}
+
 TEST(Queries, StopWhenInterrupted) {
   const Configuration configuration = Must(Configuration::Create(ChainOfBits(Kind::kCase, 9, {1})));
   const std::atomic<bool> interrupt = true;
@@ -98,6 +134,7 @@ TEST(Best, OverflowsOnlyIfTheTotalDoes) {
 
 TEST(ObjectiveCosts, AddUpToASeparableObjective) {
   Model model;
+  model.AddVariable("too wide to carry the constant", Domain::All());
   const Var x = model.AddVariable("x", Domain::Range(-2, 2));
   const Var y = model.AddVariable("y", {0, 3});
   const auto costs = Must(internal::ObjectiveCosts(model, 7 - 3 * (x * x - y) + -(x + Abs(y)) * 2));
@@ -105,7 +142,7 @@ TEST(ObjectiveCosts, AddUpToASeparableObjective) {
     for (const Value b : {0, 3}) {
       std::int64_t sum = 0;
       for (const Cost& cost : costs)
-        sum += cost.value == Tuple{a, b}[cost.var.index] ? cost.cost : 0;
+        sum += cost.value == Tuple{0, a, b}[cost.var.index] ? cost.cost : 0;
       EXPECT_EQ(sum, 7 - 3 * (a * a - b) - (a + b) * 2);
     }
   }
