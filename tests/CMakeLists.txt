@@ -30,7 +30,7 @@ file(GLOB folders CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} LIST_DI
 foreach(folder ${folders})
   set(path ${CMAKE_CURRENT_SOURCE_DIR}/${folder})
   if(NOT IS_DIRECTORY ${path} OR folder STREQUAL support
-     OR (folder MATCHES ^io AND NOT ESPALIER_BUILD_IO)
+     OR (folder MATCHES "^(io|corpus|docs)" AND NOT ESPALIER_BUILD_IO)
      OR (folder MATCHES ^tools AND NOT ESPALIER_BUILD_TOOLS))
     continue()
   endif()
