@@ -178,6 +178,15 @@ class PageTest(unittest.TestCase):
             self.assertLessEqual(set(NAMES), set(self.browser.each("#world .edge title")))
             self.assertEqual(len(self.browser.each("script")), 3)
 
+    def test_a_typed_choice_gives_names_no_order(self) -> None:
+        file = self.table([["size", "n"], ["S", 1], ["M", 2], ["L", 3]])
+        for typed, valid in (("size<=M", False), ("n<=2", True)):
+            self.record(file)
+            self.browser.click("#filter")
+            self.browser.press(typed + "\ue007")  # Enter
+            self.assertEqual(self.browser.each("#filter", "it.validity.valid"), [valid])
+        self.expect_domains(file, "n<=2")
+
     def test_values_beyond_the_precision_of_javascript(self) -> None:
         big = 2**62
         file = self.table([["x", "y"], [big, 1], [big + 1, 2], [-big, "0..1000000000"]])

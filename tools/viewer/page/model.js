@@ -55,6 +55,7 @@ export class Model {
 
   /**
    * Reads NAME=VALUE, NAME!=VALUE, NAME<=VALUE or NAME>=VALUE. A name may hold operators itself.
+   * Named values have no order.
    * @param {string} text @returns {Choice | null}
    */
   parseChoice(text) {
@@ -63,7 +64,7 @@ export class Model {
       const variable = this.names.indexOf(text.slice(0, at).trim());
       if (variable < 0 || variable >= this.declared) continue;
       const value = this.parseValue(variable, text.slice(at + match[0].length).trim());
-      if (value === null) continue;
+      if (value === null || (this.symbolic.has(variable) && /[<>]/.test(match[0]))) continue;
       const lo = match[0] === "<=" ? LOWEST : value;
       const hi = match[0] === ">=" ? HIGHEST : value;
       return { variable, lo, hi, keep: match[0] !== "!=" };
