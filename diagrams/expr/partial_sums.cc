@@ -7,6 +7,7 @@
 
 #include "absl/container/btree_map.h"
 
+#include "espalier/diagrams/model/evaluate.h"
 #include "espalier/diagrams/model/scope.h"
 
 namespace espalier::internal {
@@ -14,6 +15,7 @@ namespace {
 
 // A term that is neither a variable nor a literal is evaluated for each value, up to this many.
 constexpr std::uint64_t kMaxTabulatedValues = 4096;
+constexpr std::uint64_t kOperationsPerStep = 16;
 
 // What one variable v adds to the sum: slope * v, and a step function of v.
 struct Summand {
@@ -38,9 +40,11 @@ bool AddSummand(const LinearTerm& term, const Target& target, std::map<int, Summ
     }
     return true;
   }
-  if (domain.size() > kMaxTabulatedValues || !target.budget.Spend(domain.size())) return false;
+  if (domain.size() > kMaxTabulatedValues) return false;
+  const std::uint64_t work_per_value = 1 + WrittenSize(term.atom) / kOperationsPerStep;
   Wide previous = 0;
   for (const Value value : domain.Values()) {
+    if (!target.budget.Spend(work_per_value)) return false;
     const Wide now = RangeOf(term.atom, [value](Var) { return Interval{value, value}; }).lo;
     if (now != previous) jumps[value] += (now - previous) * term.coefficient;
     previous = now;

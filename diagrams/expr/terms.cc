@@ -60,6 +60,8 @@ TermId TermTable::TranslateSum(const Expr& expr, const Target& target) {
 }
 
 TermId TermTable::Narrow(TermId id, Interval values) {
+  ++pass_;
+  if (images_.size() <= id) images_.resize(id + 1);  // operands are older
   const int layer = terms_[id].top;
   return Substitute(id, layer, Leaf(layer, {values.lo, values.hi}));
 }
@@ -69,6 +71,13 @@ TermId TermTable::Substitute(TermId id, int layer, TermId value) {
   const Term& term = terms_[id];
   if (term.top != layer) return id;
   if (term.op == Expr::Op::kVariable) return value;
+  Memo<TermId>& image = images_[id];
+  if (image.pass != pass_) image = {pass_, SubstituteInOperands(term, value)};
+  return image.result;
+}
+
+TermId TermTable::SubstituteInOperands(const Term& term, TermId value) {
+  const int layer = term.top;
   const TermId first = Substitute(term.operands[0], layer, value);
   if (term.op == Expr::Op::kIn) return Member(first, sets_[term.set]);
   const Range index = terms_[first].range;
@@ -86,14 +95,23 @@ TermId TermTable::Substitute(TermId id, int layer, TermId value) {
 }
 
 Range TermTable::RangeWithin(TermId id, Interval values) {
+  ++pass_;
+  if (ranges_.size() <= id) ranges_.resize(id + 1);
+  return RangeIf(id, values);
+}
+
+Range TermTable::RangeIf(TermId id, Interval values) {
   const Term& term = terms_[id];
   if (term.top == kNoLayer) return term.range;
   if (term.op == Expr::Op::kVariable) return {values.lo, values.hi};
+  if (ranges_[id].pass == pass_) return ranges_[id].result;
   work_ += term.operands.size() / 4;  // far cheaper than making terms
   absl::InlinedVector<Range, 4> ranges;
-  for (const TermId operand : term.operands) ranges.push_back(RangeWithin(operand, values));
-  return term.op == Expr::Op::kIn ? Membership(ranges[0], sets_[term.set])
-                                  : Combine(term.op, ranges);
+  for (const TermId operand : term.operands) ranges.push_back(RangeIf(operand, values));
+  const Range range =
+      term.op == Expr::Op::kIn ? Membership(ranges[0], sets_[term.set]) : Combine(term.op, ranges);
+  ranges_[id] = {pass_, range};
+  return range;
 }
 
 TermId TermTable::Leaf(int layer, Range range) {

@@ -48,8 +48,18 @@ class TermTable {
   std::uint64_t TakeWork() { return std::exchange(work_, 0); }
 
  private:
+  // What a pass of Narrow or RangeWithin made of a term. Terms share operands, so a pass that
+  // forgot could take exponential time.
+  template <typename Result>
+  struct Memo {
+    std::uint64_t pass = 0;
+    Result result = {};
+  };
+
   TermId TranslateSum(const Expr& expr, const Target& target);
   TermId Substitute(TermId id, int layer, TermId value);
+  TermId SubstituteInOperands(const Term& term, TermId value);
+  Range RangeIf(TermId id, Interval values);
 
   TermId Leaf(int layer, Range range);
   TermId Constant(Value value) { return Leaf(kNoLayer, Range::Exactly(value)); }
@@ -66,6 +76,9 @@ class TermTable {
   absl::flat_hash_map<Domain, std::uint32_t> set_ids_;
   absl::flat_hash_map<std::tuple<int, Value, Value>, TermId> leaves_;
   absl::flat_hash_map<std::tuple<Expr::Op, std::uint32_t, absl::Span<const TermId>>, TermId> made_;
+  std::vector<Memo<TermId>> images_;  // by term
+  std::vector<Memo<Range>> ranges_;
+  std::uint64_t pass_ = 0;
   std::uint64_t work_ = 0;
 };
 

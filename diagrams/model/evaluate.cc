@@ -107,4 +107,10 @@ std::optional<Value> Evaluate(const Expr& expr, absl::Span<const Value> values) 
   return Calculate(expr, absl::MakeSpan(numbers));
 }
 
+std::uint64_t WrittenSize(const Expr& expr) {
+  std::uint64_t size = 1;
+  for (const Expr& operand : expr.operands()) size += WrittenSize(operand);
+  return size;
+}
+
 }  // namespace espalier::internal

@@ -15,6 +15,8 @@ namespace espalier::internal {
 namespace {
 
 constexpr std::uint64_t kMostObjectiveValues = 10'000'000;
+// A few seconds' worth, since no limit interrupts them.
+constexpr std::uint64_t kMostObjectiveOperations = 200'000'000;
 
 class CostCollector {
  public:
@@ -69,6 +71,10 @@ class CostCollector {
       return absl::UnimplementedError(
           absl::StrCat("its variables have more than ", kMostObjectiveValues, " values"));
     }
+    operations_ += domain.size() * WrittenSize(term);
+    if (operations_ > kMostObjectiveOperations) {
+      return absl::UnimplementedError("its terms are too long to evaluate for each value");
+    }
     for (const Value value : domain.Values()) {
       values_[var.index] = value;
       const std::optional<Value> result = Evaluate(term, values_);
@@ -83,6 +89,7 @@ class CostCollector {
   Var narrowest_ = {0};  // carries the constants
   std::vector<Value> values_;
   std::vector<Cost> costs_;
+  std::uint64_t operations_ = 0;
 };
 
 }  // namespace

@@ -197,6 +197,17 @@ TEST(DiagramOf, TakesNestedExtremesOfAQuotient) {
   EXPECT_FALSE(diagram.Contains({7, 1, 6}));
 }
 
+TEST(DiagramOf, TakesNestedTestsOfExtremes) {
+  Expr test = kX;
+  for (int i = 0; i < 60; ++i) test = Expr(Expr::Op::kMin, {test + kY, kZ}) == 3;
+  const std::vector<Domain> domains(3, Domain::Range(0, 9));
+  const Diagram diagram = Must(DiagramOf(test, domains, Kind::kRomdd));
+  EXPECT_TRUE(diagram.Contains({1, 2, 5}));
+  EXPECT_TRUE(diagram.Contains({9, 9, 3}));
+  EXPECT_FALSE(diagram.Contains({0, 2, 5}));
+  EXPECT_FALSE(diagram.Contains({1, 2, 2}));
+}
+
 TEST(DiagramOf, GivesIndependentPartsAnAndNode) {
   const std::vector<Domain> domains(4, Domain::Range(0, 9));
   const Expr condition = kX == kZ && kY == Var{3};

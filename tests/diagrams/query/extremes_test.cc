@@ -148,6 +148,9 @@ TEST(ObjectiveCosts, AddUpToASeparableObjective) {
   }
   EXPECT_THAT(internal::ObjectiveCosts(model, x * y), FailsWith("not a sum"));
   EXPECT_THAT(internal::ObjectiveCosts(model, 6 / x + y), FailsWith("undefined"));
+  const Var z = model.AddVariable("z", Domain::Range(1, 1'000'000));
+  EXPECT_THAT(internal::ObjectiveCosts(model, Sum(std::vector<Expr>(1000, z % 7))),
+              FailsWith("too long"));
 }
 
 }  // namespace
