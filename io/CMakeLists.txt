@@ -1,6 +1,7 @@
 # espalier::io: readers and writers.
 
-find_package(LibArchive REQUIRED)
+find_package(BZip2 REQUIRED)
+find_package(LibLZMA REQUIRED)
 find_package(nlohmann_json REQUIRED)
 find_package(pugixml REQUIRED)
 find_package(ZLIB REQUIRED)
@@ -13,7 +14,7 @@ set_target_properties(espalier_io PROPERTIES EXPORT_NAME io)
 espalier_configure(espalier_io)
 target_link_libraries(espalier_io
   PUBLIC espalier::espalier
-  PRIVATE LibArchive::LibArchive nlohmann_json::nlohmann_json pugixml::pugixml ZLIB::ZLIB
+  PRIVATE BZip2::BZip2 LibLZMA::LibLZMA ZLIB::ZLIB nlohmann_json::nlohmann_json pugixml::pugixml
           ${CMAKE_DL_LIBS})
 
 # Graphviz is not linked, but opened by the name of its library when a picture is rendered.

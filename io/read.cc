@@ -10,6 +10,7 @@
 #include "espalier/io/csv/table.h"
 #include "espalier/io/dimacs/dimacs.h"
 #include "espalier/io/esp/format.h"
+#include "espalier/io/files/decompress.h"
 #include "espalier/io/files/read_file.h"
 #include "espalier/io/join/join_compiled.h"
 #include "espalier/io/prolog/read_case.h"

@@ -1,8 +1,7 @@
-// Gets the bytes of an input, compressed or not.
+// Gets the bytes of an input.
 #pragma once
 
 #include <string>
-#include <string_view>
 
 #include "absl/status/statusor.h"
 
@@ -12,8 +11,5 @@ namespace espalier::internal {
 
 // "-" is standard input. Errors do not repeat the path.
 absl::StatusOr<std::string> ReadFile(const std::string& path, Watchdog& watchdog);
-
-// Undoes gzip, xz, lzma and bzip2, told by their first bytes; other bytes come back as they are.
-absl::StatusOr<std::string> Decompress(std::string bytes, Watchdog& watchdog);
 
 }  // namespace espalier::internal

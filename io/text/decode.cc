@@ -12,6 +12,7 @@
 #include "absl/types/span.h"
 
 #include "espalier/core/support/status_macros.h"
+#include "espalier/io/files/decompress.h"
 #include "espalier/io/files/read_file.h"
 
 namespace espalier::internal {

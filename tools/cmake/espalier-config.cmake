@@ -17,7 +17,7 @@ include(${CMAKE_CURRENT_LIST_DIR}/espalier-targets.cmake)
 
 function(espalier_find_optional_packages)
   list(APPEND CMAKE_MODULE_PATH ${CMAKE_CURRENT_FUNCTION_LIST_DIR})
-  foreach(package LibArchive nlohmann_json pugixml ZLIB)
+  foreach(package BZip2 LibLZMA nlohmann_json pugixml ZLIB)
     find_package(${package} QUIET)
   endforeach()
   find_package(Gecode QUIET COMPONENTS support kernel search int)

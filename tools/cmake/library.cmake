@@ -1,6 +1,18 @@
 # espalier::espalier: core/, reduction/ and diagrams/. It needs only Abseil and GMP.
 
 find_package(absl REQUIRED)
+if(ESPALIER_STATIC_ABSEIL)
+  # Abseil is 30 small shared libraries, and loading them takes a third of the program's start-up.
+  get_directory_property(imported IMPORTED_TARGETS)
+  list(FILTER imported INCLUDE REGEX "^absl::")
+  foreach(target ${imported})
+    get_target_property(shared ${target} IMPORTED_LOCATION_NONE)
+    string(REGEX REPLACE "\\.so[.0-9]*$" ".a" archive "${shared}")
+    if(EXISTS "${archive}")
+      set_target_properties(${target} PROPERTIES IMPORTED_LOCATION_NONE ${archive})
+    endif()
+  endforeach()
+endif()
 find_package(PkgConfig REQUIRED)
 find_package(Threads REQUIRED)
 pkg_check_modules(gmpxx REQUIRED IMPORTED_TARGET GLOBAL gmpxx)

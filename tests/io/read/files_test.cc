@@ -4,10 +4,11 @@
 #include <fstream>
 #include <iterator>
 
-#include "absl/strings/str_cat.h"
 
 #include "espalier/diagrams/compile.h"
 #include "espalier/io/compiled_file.h"
+#include "espalier/io/files/decompress.h"
+#include "espalier/io/files/decompress.h"
 #include "espalier/io/text/suggest.h"
 #include "espalier/tools/fuzz/parsers.h"
 #include "tests/io/read/reading.h"
@@ -88,7 +89,11 @@ TEST(Files, CompressedAndDamaged) {
     const std::string bytes = BytesOf(SourcePath("tools/fuzz/cases/any/" + kind));
     EXPECT_EQ(SolutionLines(bytes, "m"), expected);
     EXPECT_THAT(ParseModel(bytes.substr(0, bytes.size() - 9), "m"), FailsWith("cut short"));
-    if (kind == "lzma") continue;  // It has no checksum.
+    if (kind == "lzma") continue;  // It has no checksum, and only one member.
+    EXPECT_THAT(ParseModel(bytes + bytes.substr(0, 12), "m"), FailsWith("cut short"));
+    internal::Watchdog watchdog;
+    const std::string once = Must(internal::Decompress(bytes, watchdog));
+    EXPECT_EQ(Must(internal::Decompress(bytes + bytes, watchdog)), once + once);
     for (std::size_t i = 10; i < bytes.size(); ++i) {
       std::string damaged = bytes;
       damaged[i] ^= 2;
