@@ -75,6 +75,8 @@ absl::StatusOr<Graph> WriteGraph(const NodeStore& store, NodeRef root, std::uint
       edge_count +=
           std::min(max_edges + 1, Policy::CountLabels(store.domain(store.layer(node)), arc.values));
     }
+    if (edge_count > max_edges) break;
+    ESPALIER_RETURN_IF_ERROR(watchdog.Check());
   }
   if (edge_count > max_edges) return absl::OutOfRangeError("too many edges");
   constexpr std::uint64_t kEdgesWorthAsking = 1 << 16;

@@ -63,13 +63,14 @@ void Reducer::Settle(bool slept, absl::FunctionRef<void(NodeId)> drop) {
   }
   table_.Rewind();
   CatchUpSignatures();
-  for (TierQueue::Reasons reasons = 0; queue_.Pop(current_, reasons);) {
+  queue_.Drain([&](TierId tier, TierQueue::Reasons reasons) {
+    current_ = tier;
     if (signatures_.tracks(current_) || !ShouldSweep(current_, reasons)) {
       LookAtDirtyNodes(current_, reasons);
     } else {
       Sweep(current_, reasons);
     }
-  }
+  });
   table_.Commit(trail_);
   if (started_ == 0) trail_.Set(started_, 1);
   statistics_.edge_visits += swept_edges_;
@@ -93,8 +94,8 @@ bool Reducer::ShouldSweep(TierId tier, TierQueue::Reasons reasons) const {
 
 // Tells the tracked tiers what propagation did, before any key changes.
 void Reducer::CatchUpSignatures() {
-  const absl::Span<const TierId> tiers = queue_.Order();
   if (!may_track_) return;
+  const absl::Span<const TierId> tiers = queue_.noted();
   for (const TierId tier : tiers) {
     if (signatures_.tracks(tier) && ShouldSweep(tier, queue_.reasons(tier)))
       signatures_.Untrack(tier);

@@ -1,7 +1,6 @@
 // The tiers that reduction has yet to look at.
 #pragma once
 
-#include <algorithm>
 #include <cstdint>
 #include <utility>
 #include <vector>
@@ -9,6 +8,7 @@
 #include "absl/types/span.h"
 
 #include "espalier/core/graph/graph.h"
+#include "espalier/core/propagator/tier_heap.h"
 
 namespace espalier::internal {
 
@@ -20,45 +20,41 @@ class TierQueue {
   static constexpr Reasons kNarrowed = 2;  // its layer's domain
   static constexpr Reasons kSwept = 4;     // by propagation, so a sweep is affordable
 
-  explicit TierQueue(std::size_t tier_count) : reasons_(tier_count) {}
+  explicit TierQueue(std::size_t tier_count) : reasons_(tier_count), heap_(tier_count) {}
 
-  // While a step runs, which may yet fail. Order must follow before the other two.
+  // While a step runs, which may yet fail.
   void Note(TierId tier, Reasons reasons) {
-    if (reasons_[tier] == 0) tiers_.push_back(tier);
+    if (reasons_[tier] == 0) noted_.push_back(tier);
     reasons_[tier] |= reasons;
   }
-  absl::Span<const TierId> Order() {
-    std::sort(tiers_.begin(), tiers_.end());
-    return tiers_;
-  }
+  absl::Span<const TierId> noted() const { return noted_; }
   Reasons reasons(TierId tier) const { return reasons_[tier]; }
 
+  // Calls visit(tier, reasons) for each, until none is left.
+  void Drain(auto visit) {
+    for (const TierId tier : noted_) heap_.Push(tier);
+    noted_.clear();
+    heap_.Drain([&](TierId tier) {
+      visit(tier, std::exchange(reasons_[tier], 0));
+      return true;
+    });
+  }
+  // Once the step is over; a Drain must follow or be under way.
   void Push(TierId tier) {
     if (reasons_[tier] != 0) return;
     reasons_[tier] = kEdgesChanged;
-    late_.push_back(tier);
-    std::push_heap(late_.begin(), late_.end());
-  }
-  bool Pop(TierId& tier, Reasons& reasons) {
-    const bool from_heap = !late_.empty() && (tiers_.empty() || late_.front() > tiers_.back());
-    if (from_heap) std::pop_heap(late_.begin(), late_.end());
-    std::vector<TierId>& source = from_heap ? late_ : tiers_;
-    if (source.empty()) return false;
-    tier = source.back();
-    source.pop_back();
-    reasons = std::exchange(reasons_[tier], 0);
-    return true;
+    heap_.Push(tier);
   }
 
   void Clear() {
-    for (const TierId tier : tiers_) reasons_[tier] = 0;
-    tiers_.clear();
+    for (const TierId tier : noted_) reasons_[tier] = 0;
+    noted_.clear();
   }
 
  private:
   std::vector<Reasons> reasons_;
-  std::vector<TierId> tiers_;
-  std::vector<TierId> late_;  // a heap of those that reduction itself queued
+  std::vector<TierId> noted_;  // and not yet in the heap
+  TierHeap heap_;
 };
 
 }  // namespace espalier::internal

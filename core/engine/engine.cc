@@ -1,62 +1,75 @@
 #include "espalier/core/engine/engine.h"
 
-#include <algorithm>
 #include <bit>
 
 #include "espalier/core/support/watchdog.h"
 
 namespace espalier::internal {
 
-Engine::Engine(absl::Span<const Domain> initial)
-    : domains_(initial, trail_), subscriptions_(initial.size()) {}
+Engine::Engine(absl::Span<const Domain> initial) : domains_(initial, trail_) {}
 
 Engine::~Engine() = default;
+
+// Whether a propagator sleeps or is queued already cannot be predicted, so neither is a branch. A
+// ring always has a free place to write to.
+inline void Engine::Wake(Queue& queue, absl::Span<const Subscription> subscriptions,
+                         PropagatorId running) {
+  Slot* const slots = slots_.data();
+  PropagatorId* const ring = queue.ring.data();
+  const std::size_t last = queue.ring.size() - 1;
+  std::uint32_t tail = queue.tail;
+  Word saved = 0;
+  for (const auto& [bit, id, position] : subscriptions) {
+    Slot& slot = slots[id];
+    const Word told = slot.awake & (Word{id == running} - 1);
+    ring[tail & last] = id;
+    tail += told & Word{slot.changed == 0};
+    slot.changed |= told & bit;
+    saved += ~slot.awake & Word{id != running};
+    if (slot.span != 0) changed_words_[slot.first_word + position / 64] |= told & Bit(position);
+  }
+  queue.tail = tail;
+  statistics_.wakeups_saved += saved;
+}
 
 Propagator& Engine::AddPropagator(std::unique_ptr<Propagator> propagator) {
   const auto id = static_cast<PropagatorId>(propagators_.size());
   Propagator& added = *propagators_.emplace_back(std::move(propagator));
-  slots_.push_back({0, static_cast<Word>(added.cost())});
-  far_changes_.emplace_back();
-  for (Queue& queue : queues_) {
-    if (queue.ring.size() > id + 1) continue;
-    std::vector<PropagatorId> waiting;
-    for (; queue.head != queue.tail; ++queue.head) {
-      waiting.push_back(queue.ring[queue.head & (queue.ring.size() - 1)]);
+  const absl::Span<const VarId> scope = added.scope();
+  const bool fits_mask = !scope.empty() && scope.size() <= 64;
+  const auto span = static_cast<std::uint32_t>(fits_mask ? 0 : scope.size() / 64 / 64 + 1);
+  slots_.push_back({.propagator = &added,
+                    .first_word = static_cast<std::uint32_t>(changed_words_.size()),
+                    .span = span});
+  if (span != 0) changed_words_.resize(changed_words_.size() + WordsFor(scope.size()) + span);
+
+  Queue& queue = queues_[static_cast<int>(added.cost())];
+  if (queue.ring.size() < id + 2) {
+    std::vector<PropagatorId> ring(std::bit_ceil(id + 2));
+    for (std::uint32_t at = queue.head; at != queue.tail; ++at) {
+      ring[at & (ring.size() - 1)] = queue.ring[at & (queue.ring.size() - 1)];
     }
-    queue = {waiting, 0, static_cast<std::uint32_t>(waiting.size())};
-    queue.ring.resize(std::bit_ceil(id + 2));
+    queue.ring = std::move(ring);
   }
-  for (std::uint32_t position = 0; position < added.scope().size(); ++position) {
-    subscriptions_[added.scope()[position]].push_back({id, position});
-    Wake({id, position});
+  queue.subscriptions.resize(domains_.variable_count());
+  for (std::uint32_t position = 0; position < scope.size(); ++position) {
+    const Subscription subscription = {Bit(span == 0 ? position : position / 64 / span), id,
+                                       position};
+    queue.subscriptions[scope[position]].push_back(subscription);
+    Wake(queue, {&subscription, 1}, kNobody);
   }
-  if (added.scope().empty()) {
-    Wake({id, Changes::kMaskBits});
-    far_changes_[id].clear();
+  if (scope.empty()) {  // It runs once all the same.
+    Wake(queue, {{1, id, 0}}, kNobody);
+    changed_words_.back() = 0;
   }
   return added;
 }
 
-// Whether a propagator sleeps or is queued already cannot be predicted, so neither is a branch. A
-// ring always has a free place to write to.
-inline void Engine::Wake(Subscription subscription) {
-  Slot& slot = slots_[subscription.propagator];
-  const Word asleep = slot.state / kAsleep;
-  Queue& queue = queues_[slot.state % kAsleep];
-  queue.ring[queue.tail & (queue.ring.size() - 1)] = subscription.propagator;
-  queue.tail += (asleep | slot.changed) == 0 ? 1 : 0;
-  slot.changed |= (1 - asleep) << std::min(subscription.position, Changes::kMaskBits);
-  statistics_.wakeups_saved += asleep;
-  if (subscription.position >= Changes::kMaskBits && asleep == 0) {
-    far_changes_[subscription.propagator].push_back(subscription.position);
-  }
-}
-
 inline void Engine::WakeAllBut(PropagatorId running) {
-  for (const VarId var : domains_.changed()) {
-    for (const Subscription subscription : subscriptions_[var]) {
-      if (subscription.propagator != running) Wake(subscription);
-    }
+  if (domains_.changed().empty()) return;
+  for (Queue& queue : queues_) {
+    if (queue.subscriptions.empty()) continue;
+    for (const VarId var : domains_.changed()) Wake(queue, queue.subscriptions[var], running);
   }
   domains_.ClearChanged();
 }
@@ -70,32 +83,43 @@ inline bool Engine::Pop(PropagatorId& next) {
   return false;
 }
 
-inline Outcome Engine::Run(PropagatorId id) {
-  const Word changed = std::exchange(slots_[id].changed, 0);
-  running_changes_.clear();
-  if ((changed & Bit(Changes::kMaskBits)) != 0) running_changes_.swap(far_changes_[id]);
-  ++statistics_.propagations;
-  const std::uint64_t visits_before = statistics_.edge_visits;
-  const Outcome outcome =
-      propagators_[id]->Propagate(*this, {changed & LowBits(Changes::kMaskBits), running_changes_});
-  constexpr std::int64_t kWorkPerRun = 8;
-  const auto visits = static_cast<std::int64_t>(statistics_.edge_visits - visits_before);
-  return watchdog_ != nullptr && watchdog_->Expired(kWorkPerRun + visits / kWorkPerRun)
-             ? Outcome::kFailed
-             : outcome;
+inline Changes Engine::ChangesOf(const Slot& slot) const {
+  return {slot.changed, changed_words_.data() + slot.first_word, slot.span};
 }
 
-bool Engine::Propagate() {
+inline void Engine::ForgetChanges(Slot& slot) {
+  if (slot.span != 0) {
+    ChangesOf(slot).ForEachWord(
+        [&](std::uint32_t word) { changed_words_[slot.first_word + word] = 0; });
+  }
+  slot.changed = 0;
+}
+
+bool Engine::Expired(std::int64_t work) { return watchdog_ != nullptr && watchdog_->Expired(work); }
+
+inline Outcome Engine::Run(Slot& slot) {
+  ++statistics_.propagations;
+  const std::uint64_t visits_before = statistics_.edge_visits;
+  const Outcome outcome = slot.propagator->Propagate(*this, ChangesOf(slot));
+  ForgetChanges(slot);
+  constexpr std::int64_t kWorkPerRun = 8;
+  const auto visits = static_cast<std::int64_t>(statistics_.edge_visits - visits_before);
+  const std::int64_t work =
+      kWorkPerRun + (visits + std::ssize(slot.propagator->scope())) / kWorkPerRun;
+  return Expired(work) ? Outcome::kFailed : outcome;
+}
+
+[[gnu::flatten]] bool Engine::Propagate() {
   WakeAllBut(kNobody);
   for (PropagatorId id = 0; Pop(id);) {
-    const Outcome outcome = Run(id);
+    const Outcome outcome = Run(slots_[id]);
     if (outcome == Outcome::kFailed) {
-      culprit_ = propagators_[id].get();
+      culprit_ = id;
       Abandon();
       return false;
     }
     if (outcome == Outcome::kEntailed) {
-      trail_.Set(slots_[id].state, kAsleep);
+      trail_.Set(slots_[id].awake, 0);
       ++statistics_.entailments;
     }
     WakeAllBut(outcome == Outcome::kAgain ? kNobody : id);
@@ -106,11 +130,7 @@ bool Engine::Propagate() {
 }
 
 void Engine::Abandon() {
-  for (PropagatorId id = 0; Pop(id);) {
-    if ((std::exchange(slots_[id].changed, 0) & Bit(Changes::kMaskBits)) != 0) {
-      far_changes_[id].clear();
-    }
-  }
+  for (PropagatorId id = 0; Pop(id);) ForgetChanges(slots_[id]);
   unsettled_.clear();
   domains_.ClearChanged();
 }

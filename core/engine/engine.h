@@ -27,24 +27,32 @@ enum class Outcome {
 };
 
 // The positions in a propagator's scope whose domains have changed since it last ran. On the first
-// run that is all of them. A position past 62 may come more than once.
+// run that is all of them.
 class Changes {
  public:
-  static constexpr std::uint32_t kMaskBits = 63;
+  // Up to 64 positions are the bits of `mask`. More are those of `words`, and each bit of `mask`
+  // then tells of `span` words whether they have any.
+  Changes(Word mask, const Word* words, std::uint32_t span)
+      : mask_(mask), words_(words), span_(span) {}
 
-  Changes(Word mask, absl::Span<const std::uint32_t> others) : mask_(mask), others_(others) {}
-
-  template <typename Visit>
-  void ForEach(Visit visit) const {
-    ForEachBit(mask_, 0, visit);
-    for (const std::uint32_t position : others_) visit(position);
+  // Ascending.
+  void ForEach(auto visit) const {
+    if (span_ == 0) return ForEachBit(mask_, 0, visit);
+    ForEachWord([&](std::uint32_t word) { ForEachBit(words_[word], 64 * word, visit); });
   }
-  // The positions below kMaskBits.
-  Word mask() const { return mask_; }
 
  private:
+  friend class Engine;
+
+  void ForEachWord(auto visit) const {
+    ForEachBit(mask_, 0, [&](std::uint32_t group) {
+      for (std::uint32_t word = group * span_; word < (group + 1) * span_; ++word) visit(word);
+    });
+  }
+
   Word mask_;
-  absl::Span<const std::uint32_t> others_;
+  const Word* words_;
+  std::uint32_t span_;
 };
 
 class Propagator {
@@ -98,9 +106,11 @@ class Engine {
   // valid step is PopLevel.
   bool Propagate();
   // The variables to blame for the last failure of Propagate.
-  absl::Span<const VarId> culprits() const { return culprit_->culprits(); }
+  absl::Span<const VarId> culprits() const { return propagators_[culprit_]->culprits(); }
   // While a watchdog is set, Propagate also fails when that expires; ask it to tell the two apart.
   void set_watchdog(Watchdog* watchdog) { watchdog_ = watchdog; }
+  // Counts work in a long run of a propagator, which should fail at once if this is true.
+  bool Expired(std::int64_t work);
   void SettleLater(Propagator& propagator) { unsettled_.push_back(&propagator); }
 
   // Only at a fixpoint.
@@ -115,27 +125,34 @@ class Engine {
   using PropagatorId = std::uint32_t;
 
   static constexpr PropagatorId kNobody = ~PropagatorId{0};
-  static constexpr Word kAsleep = 2;
 
   struct Subscription {
+    Word bit;  // in Slot::changed
     PropagatorId propagator;
     std::uint32_t position;
   };
   struct Slot {
-    Word changed = 0;  // not zero while it is queued; the top bit stands for `far_changes_`
-    Word state = 0;    // reversible: the index of its queue, or kAsleep
+    Word changed = 0;       // the mask of its Changes: not zero while it waits to run
+    Word awake = ~Word{0};  // reversible: all ones, or zero
+    Propagator* propagator;
+    std::uint32_t first_word = 0;  // in changed_words_
+    std::uint32_t span = 0;
   };
+  // The propagators of one Cost.
   struct Queue {
-    std::vector<PropagatorId> ring;  // its size is a power of two
+    std::vector<std::vector<Subscription>> subscriptions;  // by variable; empty if it has none
+    std::vector<PropagatorId> ring;                        // its size is a power of two
     std::uint32_t head = 0;
     std::uint32_t tail = 0;
   };
 
   Propagator& AddPropagator(std::unique_ptr<Propagator> propagator);
-  void Wake(Subscription subscription);
+  void Wake(Queue& queue, absl::Span<const Subscription> subscriptions, PropagatorId running);
   void WakeAllBut(PropagatorId running);
   bool Pop(PropagatorId& next);
-  Outcome Run(PropagatorId id);
+  Changes ChangesOf(const Slot& slot) const;
+  void ForgetChanges(Slot& slot);
+  Outcome Run(Slot& slot);
   void Abandon();
 
   Trail trail_;
@@ -143,12 +160,10 @@ class Engine {
   Statistics statistics_;
   std::vector<std::unique_ptr<Propagator>> propagators_;
   std::vector<Slot> slots_;
-  std::vector<std::uint32_t> running_changes_;
-  std::vector<std::vector<std::uint32_t>> far_changes_;
-  std::vector<std::vector<Subscription>> subscriptions_;
+  std::vector<Word> changed_words_;
   std::array<Queue, 2> queues_;
   std::vector<Propagator*> unsettled_;
-  const Propagator* culprit_ = nullptr;
+  PropagatorId culprit_ = kNobody;
   Watchdog* watchdog_ = nullptr;
 };
 

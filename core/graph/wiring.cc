@@ -6,7 +6,8 @@
 namespace espalier::internal {
 namespace {
 
-constexpr std::size_t kNarrowestGrid = 4;
+constexpr std::size_t kFewestEdgesForGrid = 8;
+constexpr std::size_t kFewEdges = 24;
 constexpr std::size_t kGridCellsPerEdge = 3;
 constexpr std::uint32_t kNoKey = ~std::uint32_t{0};
 
@@ -30,7 +31,22 @@ EdgeLists GroupEdges(const Wiring& wiring, EdgeId edge_count, std::size_t keys, 
   return lists;
 }
 
-void MeasureTier(const Graph& graph, TierId id, Wiring& wiring) {
+// By skip set, whether a node tests any of its layers. The other layers are free in every solution,
+// so nobody has to hear that an edge over them has died.
+std::vector<bool> FindTestedSkips(const Graph& graph) {
+  std::vector<int> tiers_above(graph.layer_count() + 2);
+  for (const Tier& tier : graph.tiers) ++tiers_above[tier.layer + 1];
+  std::partial_sum(tiers_above.begin(), tiers_above.end(), tiers_above.begin());
+  std::vector<bool> tested(graph.skip_count());
+  for (SkipId skip = 0; skip < graph.skip_count(); ++skip) {
+    for (const auto [first, last] : graph.runs(skip)) {
+      if (tiers_above[first] != tiers_above[last + 1]) tested[skip] = true;
+    }
+  }
+  return tested;
+}
+
+void MeasureTier(const Graph& graph, TierId id, const std::vector<bool>& tested, Wiring& wiring) {
   const Tier& tier = graph.tiers[id];
   const Tier& next = graph.tiers[id + 1];
   TierShape& shape = wiring.shapes[id];
@@ -39,7 +55,7 @@ void MeasureTier(const Graph& graph, TierId id, Wiring& wiring) {
     shape.edge_count += degree;
     shape.max_degree = std::max(shape.max_degree, degree);
     for (const Edge& edge : graph.out_edges(node)) {
-      if (edge.target < next.end_node && graph.skip(graph.id(edge)) == Graph::kNoSkip) continue;
+      if (edge.target < next.end_node && !tested[graph.skip(graph.id(edge))]) continue;
       SetBit(wiring.far_edges.data(), graph.id(edge));
       SetBit(wiring.far_sources.data(), node);
       SetBit(wiring.far_targets.data(), edge.target);
@@ -48,27 +64,53 @@ void MeasureTier(const Graph& graph, TierId id, Wiring& wiring) {
       wiring.shapes[graph.tier_of_node[edge.target]].has_far_parents = true;
     }
   }
-  shape.small = shape.edge_count + (next.end_node - next.first_node) <= wiring.sweep.free_cost;
+  shape.first_edge = graph.first_edge[tier.first_node];
+  shape.has_few_edges = shape.edge_count <= kFewEdges && !shape.has_far_children &&
+                        next.end_node - next.first_node <= 64;
+  shape.sweep_degree = shape.max_degree;
+  wiring.most_nodes = std::max(wiring.most_nodes, tier.end_node - tier.first_node);
+  wiring.most_labels = std::max(wiring.most_labels, tier.end_label - tier.first_label);
 }
 
-void AddGrid(const Graph& graph, const Tier& tier, TierShape& shape, Wiring& wiring) {
+// `cells` is scratch space.
+void AddGrid(const Graph& graph, const Tier& tier, TierShape& shape, Wiring& wiring,
+             std::vector<NodeId>& cells) {
+  constexpr NodeId kNoTarget = Graph::root();
   const std::size_t width = tier.end_node - tier.first_node;
   const std::size_t labels = tier.end_label - tier.first_label;
-  shape.has_grid = labels <= 64 && width >= kNarrowestGrid &&
+  shape.has_grid = !shape.has_few_edges && labels <= 64 &&
+                   shape.edge_count >= kFewestEdgesForGrid &&
                    width * labels <= kGridCellsPerEdge * shape.edge_count;
   if (!shape.has_grid) return;
-  shape.first_target = static_cast<std::uint32_t>(wiring.grid_targets.size());
-  shape.first_source = static_cast<std::uint32_t>(wiring.grid_sources.size());
-  const std::uint32_t first_word = tier.first_node / 64;
-  wiring.grid_targets.resize(shape.first_target + width * labels);
-  wiring.grid_sources.resize(shape.first_source + (WordsFor(tier.end_node) - first_word) * labels);
+  cells.assign(width * labels, kNoTarget);
   for (EdgeId id = graph.first_edge[tier.first_node]; id < graph.first_edge[tier.end_node]; ++id) {
     const auto [source, target, label] = graph.edges[id];
-    const std::size_t row = label - tier.first_label;
-    wiring.grid_targets[shape.first_target + row * width + source - tier.first_node] = target;
-    wiring.grid_sources[shape.first_source + (source / 64 - first_word) * labels + row] |=
-        Bit(source);
+    cells[(label - tier.first_label) * width + source - tier.first_node] = target;
   }
+  const auto targets_of = [&](std::uint32_t label) {
+    return absl::MakeConstSpan(&cells[label * width], width);
+  };
+
+  shape.first_row = static_cast<std::uint32_t>(wiring.grid_rows.size());
+  wiring.grid_rows.resize(shape.first_row + labels);
+  std::uint32_t row_count = 0;
+  for (Word rest = LowBits(labels); rest != 0; ++row_count) {
+    const absl::Span<const NodeId> targets = targets_of(LowestBit(rest));
+    GridRow row = {0, static_cast<std::uint32_t>(wiring.grid_sources.size()),
+                   static_cast<std::uint32_t>(wiring.grid_targets.size())};
+    ForEachBit(rest, 0, [&](std::uint32_t label) {
+      if (targets_of(label) == targets) row.labels |= Bit(label);
+    });
+    ForEachBit(row.labels, shape.first_row, [&](std::uint32_t at) { wiring.grid_rows[at] = row; });
+    rest &= ~row.labels;
+
+    wiring.grid_targets.insert(wiring.grid_targets.end(), targets.begin(), targets.end());
+    wiring.grid_sources.resize(row.first_source + WordsFor(width));
+    for (std::size_t i = 0; i < width; ++i) {
+      wiring.grid_sources[row.first_source + i / 64] |= targets[i] == kNoTarget ? 0 : Bit(i);
+    }
+  }
+  shape.sweep_degree = std::min(shape.max_degree, row_count);
 }
 
 void MaskLabels(const Graph& graph, const Tier& tier, std::vector<Word>& masks) {
@@ -92,21 +134,29 @@ Wiring::Wiring(const Graph& graph, SweepRule rule)
       shapes(graph.tiers.size()),
       tier_of_layer(graph.layer_count(), kNoTier),
       label_masks(graph.labels.size()) {
+  const std::vector<bool> tested = FindTestedSkips(graph);
+  std::vector<NodeId> cells;
   for (TierId tier = 0; tier + 1 < graph.tiers.size(); ++tier) {
-    MeasureTier(graph, tier, *this);
+    MeasureTier(graph, tier, tested, *this);
     if (graph.tiers[tier].is_and) continue;
     tier_of_layer[graph.tiers[tier].layer] = tier;
-    AddGrid(graph, graph.tiers[tier], shapes[tier], *this);
+    AddGrid(graph, graph.tiers[tier], shapes[tier], *this, cells);
     MaskLabels(graph, graph.tiers[tier], label_masks);
+  }
+  for (TierId id = 0; id + 1 < graph.tiers.size(); ++id) {
+    const Tier& tier = graph.tiers[id];
+    const NodeId next_width = graph.tiers[id + 1].end_node - tier.end_node;
+    shapes[id].small =
+        shapes[id].SweepCost(tier.end_node - tier.first_node) + next_width <= sweep.free_cost;
   }
   const auto edge_count = static_cast<EdgeId>(graph.edges.size());
   into_node = GroupEdges(*this, edge_count, graph.node_count(),
                          [&](EdgeId edge) { return graph.edges[edge].target; });
   with_label = GroupEdges(*this, edge_count, graph.labels.size(),
                           [&](EdgeId edge) { return graph.edges[edge].label; });
-  with_skip = GroupEdges(
-      *this, static_cast<EdgeId>(graph.skip_of_edge.size()), graph.skip_count(),
-      [&](EdgeId edge) { return graph.skip(edge) == Graph::kNoSkip ? kNoKey : graph.skip(edge); });
+  with_skip =
+      GroupEdges(*this, static_cast<EdgeId>(graph.skip_of_edge.size()), graph.skip_count(),
+                 [&](EdgeId edge) { return tested[graph.skip(edge)] ? graph.skip(edge) : kNoKey; });
 }
 
 }  // namespace espalier::internal

@@ -1,6 +1,7 @@
 // The indexes that propagation needs on a graph. Immutable, and shared as the graph is.
 #pragma once
 
+#include <algorithm>
 #include <cstdint>
 #include <vector>
 
@@ -20,26 +21,42 @@ struct EdgeLists {
   std::vector<EdgeId> edges;
 };
 
-// An edge is near if it leads to the next tier and skips nothing, and far otherwise.
+// An edge is near if it leads to the next tier and skips no layer that a node tests. Any other
+// is far.
 struct TierShape {
+  EdgeId first_edge = 0;
   std::uint32_t edge_count = 0;
   std::uint32_t max_degree = 0;
-  // Where most pairs of a node and a label have an edge, the tier also has a grid of them.
+  // The most steps that a sweep takes for one node.
+  std::uint32_t sweep_degree = 0;
+  std::uint32_t first_row = 0;  // in Wiring::grid_rows
+  bool has_few_edges = false;   // all near, and into a tier of at most 64 nodes
+  // Else, where most pairs of a node and a label have an edge, the tier has a grid of them.
   bool has_grid = false;
-  std::uint32_t first_target = 0;  // in Wiring::grid_targets
-  std::uint32_t first_source = 0;  // in Wiring::grid_sources
   bool has_far_parents = false;
   bool has_far_children = false;
   // So small, with the next tier's nodes, that a sweep is always right.
   bool small = false;
+
+  // At most, with so many live nodes.
+  std::uint64_t SweepCost(std::uint64_t width) const {
+    return std::min<std::uint64_t>(edge_count, width * sweep_degree);
+  }
+};
+
+// The edges of a tier that have one label. Labels that lead everywhere alike share a row.
+struct GridRow {
+  Word labels;                 // those that share it, counted from the tier's first
+  std::uint32_t first_source;  // in Wiring::grid_sources
+  std::uint32_t first_target;  // in Wiring::grid_targets
 };
 
 // When a tier is swept. Results do not depend on it; tests set it to force either way.
 struct SweepRule {
   // A sweep of at most so many edges and nodes is always taken.
-  std::uint32_t free_cost = 64;
+  std::uint32_t free_cost = 256;
   // A sweep takes an edge about this many times faster than following a death does.
-  std::uint32_t advantage = 12;
+  std::uint32_t advantage = 16;
 };
 
 struct Wiring {
@@ -59,11 +76,13 @@ struct Wiring {
   std::vector<Word> far_sources;
   std::vector<Word> far_targets;
   std::vector<Word> far_labels;
-  // For each word of a tier's nodes, by label: those with such an edge.
-  std::vector<Word> grid_sources;
-  // By label, for each of the tier's nodes: where that edge leads.
-  std::vector<NodeId> grid_targets;
+  std::vector<GridRow> grid_rows;    // for each label of a tier with a grid
+  std::vector<Word> grid_sources;    // for each 64 of the tier's nodes: those with an edge
+  std::vector<NodeId> grid_targets;  // for each of its nodes: where that edge leads
   std::vector<TierShape> shapes;
+  // In any one tier.
+  std::uint32_t most_nodes = 0;
+  std::uint32_t most_labels = 0;
   // The tier of a layer's decision nodes, if it has any.
   std::vector<TierId> tier_of_layer;
   // Where a layer's domain has at most 64 values: which of them, by rank, a label stands for.

@@ -1,14 +1,11 @@
 // What one step of propagation has yet to do, tier by tier.
 #pragma once
 
-#include <algorithm>
 #include <cstdint>
-#include <functional>
-#include <type_traits>
-#include <utility>
 #include <vector>
 
 #include "espalier/core/graph/graph.h"
+#include "espalier/core/propagator/tier_heap.h"
 #include "espalier/core/support/bits.h"
 
 namespace espalier::internal {
@@ -22,11 +19,12 @@ class Agenda {
     kOrphans,    // nodes whose children must
   };
 
-  explicit Agenda(std::size_t tier_count) : tiers_(tier_count) {}
+  explicit Agenda(std::size_t tier_count)
+      : tiers_(tier_count), up_(tier_count), down_(tier_count) {}
 
   void Record(TierId tier, Loss loss, std::uint32_t word, Word bits) {
     std::uint32_t& head = tiers_[tier].heads[loss];
-    batches_.push_back({bits, word, head, tier});
+    batches_.emplace_back() = {bits, word, head, tier};
     head = static_cast<std::uint32_t>(batches_.size());
   }
   // Calls visit(id) for each recorded label or node in the bit set `among`, if there is one, until
@@ -43,23 +41,23 @@ class Agenda {
     }
   }
 
-  // The upward pass takes its tiers from the bottom, and the downward pass from the top.
-  void QueueUp(TierId tier) { Push<kUp>(tier); }
-  void QueueDown(TierId tier) { Push<kDown>(tier); }
-  bool PopUp(TierId& tier) { return Pop<kUp>(tier); }
-  bool PopDown(TierId& tier) { return Pop<kDown>(tier); }
+  // The upward pass takes its tiers from the bottom, and the downward pass from the top. Each
+  // ends early if `visit` returns false.
+  void QueueUp(TierId tier) { up_.Push(tier); }
+  void QueueDown(TierId tier) { down_.Push(Mirror(tier)); }
+  void DrainUp(auto visit) { up_.Drain(visit); }
+  void DrainDown(auto visit) {
+    down_.Drain([&](TierId mirrored) { return visit(Mirror(mirrored)); });
+  }
 
   void Clear() {
     for (const Batch& batch : batches_) tiers_[batch.tier] = {};
     batches_.clear();
-    for (std::vector<TierId>& heap : heaps_) {
-      for (const TierId tier : heap) tiers_[tier] = {};
-      heap.clear();
-    }
+    up_.Clear();
+    down_.Clear();
   }
 
  private:
-  enum Pass { kUp, kDown };
   struct Batch {
     Word bits;
     std::uint32_t word;
@@ -67,34 +65,15 @@ class Agenda {
     TierId tier;
   };
   struct Lists {
-    std::uint32_t heads[3] = {};  // one more than an index into batches_
-    bool queued[2] = {};          // by pass
+    std::uint32_t heads[3] = {};  // by Loss: one more than an index into batches_
   };
 
-  template <Pass kPass>
-  using Order = std::conditional_t<kPass == kUp, std::less<>, std::greater<>>;
-
-  template <Pass kPass>
-  void Push(TierId tier) {
-    if (std::exchange(tiers_[tier].queued[kPass], true)) return;
-    std::vector<TierId>& heap = heaps_[kPass];
-    heap.push_back(tier);
-    std::push_heap(heap.begin(), heap.end(), Order<kPass>());
-  }
-  template <Pass kPass>
-  bool Pop(TierId& tier) {
-    std::vector<TierId>& heap = heaps_[kPass];
-    if (heap.empty()) return false;
-    tier = heap.front();
-    tiers_[tier].queued[kPass] = false;
-    std::pop_heap(heap.begin(), heap.end(), Order<kPass>());
-    heap.pop_back();
-    return true;
-  }
+  TierId Mirror(TierId tier) const { return static_cast<TierId>(tiers_.size()) - 1 - tier; }
 
   std::vector<Lists> tiers_;
   std::vector<Batch> batches_;
-  std::vector<TierId> heaps_[2];  // by pass
+  TierHeap up_;
+  TierHeap down_;
 };
 
 }  // namespace espalier::internal

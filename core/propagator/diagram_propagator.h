@@ -38,7 +38,8 @@ class DiagramPropagator final : public Propagator, public DiagramState {
         wiring_(shared_->wiring()),
         trail_(engine.trail()),
         live_(graph_, wiring_),
-        cover_(graph_),
+        sweeper_(graph_, wiring_, live_),
+        cover_(graph_, wiring_),
         layers_(graph_, wiring_, scope(), engine.domains()),
         agenda_(graph_.tiers.size()),
         reduction_({graph_, wiring_, live_, layers_, scope(), engine}, options),
@@ -85,8 +86,14 @@ class DiagramPropagator final : public Propagator, public DiagramState {
   }
 
   Outcome FinishStep(Engine& engine) {
-    for (TierId tier = 0; !failed_ && agenda_.PopUp(tier);) Rise(tier);
-    for (TierId tier = 0; !failed_ && agenda_.PopDown(tier);) Sink(tier);
+    agenda_.DrainUp([&](TierId tier) {
+      Rise(tier);
+      return !failed_;
+    });
+    agenda_.DrainDown([&](TierId tier) {
+      if (!failed_) Sink(tier);
+      return !failed_;
+    });
     agenda_.Clear();
     const std::uint64_t visits = live_.TakeVisits();
     engine.statistics().edge_visits += visits;
@@ -167,15 +174,7 @@ class DiagramPropagator final : public Propagator, public DiagramState {
         CheckSource(above, edge.source);
       });
     }
-    if (sweep) {
-      WithLabelMarks(tier, [&](auto labels) {
-        TierSweep(graph_, wiring_, live_, id).Up(labels, [&](std::uint32_t word, Word bits) {
-          KillChildless(id, word, bits);
-        });
-        KeepLabels(tier, [&](std::uint32_t word, Word /*alive*/) { return labels.Take(word); });
-      });
-      return;
-    }
+    if (sweep) return SweepUp(id);
     Follow(id, Agenda::kLabels, WithLabel(), /*only_far=*/false, [&](const Edge& edge) {
       if (live_.node(edge.source)) CheckSource(id, edge.source);
     });
@@ -198,27 +197,26 @@ class DiagramPropagator final : public Propagator, public DiagramState {
       Follow(id, Agenda::kLabels, WithLabel(), sweep, check);
       Follow(id, Agenda::kOrphans, out_of_node, sweep, check);
     }
-    if (!sweep) return CheckLabels(tier);
-    const Tier& next = graph_.tiers[id + 1];
-    if (next.end_node - next.first_node <= 64) return SweepDown(id, NarrowMarks());
-    SweepDown(id, WideMarks(node_marks_, graph_.node_count()));
+    sweep ? SweepDown(id) : CheckLabels(tier);
   }
 
-  void SweepDown(TierId id, auto reached) {
-    const Tier& tier = graph_.tiers[id];
-    const Tier& next = graph_.tiers[id + 1];
-    WithLabelMarks(tier, [&](auto labels) {
-      TierSweep(graph_, wiring_, live_, id).Down(labels, reached, next.end_node);
-      KeepLabels(tier, [&](std::uint32_t word, Word /*alive*/) { return labels.Take(word); });
-    });
-    ForEachWordIn(next.first_node, next.end_node, [&](std::uint32_t word, Word mask) {
-      Word orphans = live_.targets()[word] & mask & ~reached.Take(word);
-      if (next.first_node == graph_.terminal()) return;
-      ForEachBit(orphans & wiring_.far_targets[word], 64 * word, [&](NodeId node) {
+  void SweepUp(TierId id) {
+    sweeper_.Up(id);
+    for (const auto [bits, word] : sweeper_.lost_nodes()) KillChildless(id, word, bits);
+    KillLabels(graph_.tiers[id], sweeper_.lost_labels());
+  }
+
+  void SweepDown(TierId id) {
+    sweeper_.Down(id);
+    KillLabels(graph_.tiers[id], sweeper_.lost_labels());
+    if (id + 2 == graph_.tiers.size()) return;  // The terminal stays.
+    for (const IdList::Item lost : sweeper_.lost_nodes()) {
+      Word orphans = lost.bits;
+      ForEachBit(orphans & wiring_.far_targets[lost.word], 64 * lost.word, [&](NodeId node) {
         if (live_.HasParent(node)) orphans &= ~Bit(node);
       });
-      if (orphans != 0) KillOrphans(id + 1, word, orphans);
-    });
+      if (orphans != 0) KillOrphans(id + 1, lost.word, orphans);
+    }
   }
 
   // Whether sweeping tier `id`, and `extra` work, is cheaper than following the edges of its lost
@@ -226,10 +224,9 @@ class DiagramPropagator final : public Propagator, public DiagramState {
   bool ShouldSweep(TierId id, std::uint64_t extra, TierId lost_in, Agenda::Loss loss,
                    auto edges_of) {
     const TierShape& shape = wiring_.shapes[id];
+    if (shape.small) return true;
     const std::uint64_t words = (graph_.tiers[id + 1].end_node - graph_.tiers[id].first_node) / 64;
-    const std::uint64_t cost =
-        std::min<std::uint64_t>(shape.edge_count, live_.width(id) * shape.max_degree) + words +
-        extra;
+    const std::uint64_t cost = shape.SweepCost(live_.width(id)) + words + extra;
     std::uint64_t allowed = wiring_.sweep.free_cost;
     const auto weigh = [&](auto edges) {
       return [&, edges](std::uint32_t lost) {
@@ -239,9 +236,7 @@ class DiagramPropagator final : public Propagator, public DiagramState {
     };
     if (allowed < cost) agenda_.ForEach(id, Agenda::kLabels, nullptr, weigh(WithLabel()));
     if (allowed < cost) agenda_.ForEach(lost_in, loss, nullptr, weigh(edges_of));
-    if (allowed < cost) return false;
-    live_.CountVisits(cost);
-    return true;
+    return allowed >= cost;
   }
 
   // Visits the edges of what a tier has lost. A sweep leaves only the far ones to do.
@@ -269,10 +264,6 @@ class DiagramPropagator final : public Propagator, public DiagramState {
   }
   auto WithLabel() const {
     return [this](LabelId label) { return wiring_.with_label[label]; };
-  }
-  void WithLabelMarks(const Tier& tier, auto use) {
-    if (tier.end_label - tier.first_label <= 64) return use(NarrowMarks());
-    use(WideMarks(label_marks_, graph_.labels.size()));
   }
 
   // A live node has lost a child edge.
@@ -312,7 +303,7 @@ class DiagramPropagator final : public Propagator, public DiagramState {
   // A dead edge may have been the last that skipped some layers.
   void CheckSkip(const Edge& edge) {
     const SkipId skip = graph_.skip(graph_.id(edge));
-    if (!cover_.alive(skip) || live_.SkipHasEdge(skip)) return;
+    if (!cover_.mortal(skip) || live_.SkipHasEdge(skip)) return;
     cover_.Kill(trail_, skip, [&](int layer) {
       reduction_.LayerNarrowed(layer);
       failed_ |= !layers_.KeepLiveLabels(layer, live_);
@@ -320,31 +311,29 @@ class DiagramPropagator final : public Propagator, public DiagramState {
   }
 
   void CheckLabels(const Tier& tier) {
-    KeepLabels(tier, [&](std::uint32_t word, Word alive) {
-      ForEachBit(alive, 64 * word, [&](LabelId label) {
-        if (!live_.LabelHasEdge(label)) alive &= ~Bit(label);
+    if (Policy::NeedsEveryChild(tier)) return;
+    bare_labels_.clear();
+    ForEachWordIn(tier.first_label, tier.end_label, [&](std::uint32_t word, Word mask) {
+      Word bare = 0;
+      ForEachBit(live_.labels()[word] & mask, 64 * word, [&](LabelId label) {
+        if (!live_.LabelHasEdge(label)) bare |= Bit(label);
       });
-      return alive;
+      if (bare != 0) bare_labels_.push_back({bare, word});
     });
+    KillLabels(tier, bare_labels_);
   }
 
-  // Kills the tier's labels outside with_edges(word, live labels), and the values they leave bare.
-  void KeepLabels(const Tier& tier, auto with_edges) {
-    const bool has_values = !Policy::NeedsEveryChild(tier);
-    bool uncovered_loss = false;
-    ForEachWordIn(tier.first_label, tier.end_label, [&](std::uint32_t word, Word mask) {
-      const Word alive = has_values ? live_.labels()[word] & mask : 0;
-      const Word bare = alive & ~with_edges(word, alive);
-      if (bare == 0) return;
-      live_.KillLabels(trail_, word, bare);
-      uncovered_loss = !cover_.covers(tier.layer);
-      if (uncovered_loss) reduction_.LayerNarrowed(tier.layer);
-      if (uncovered_loss && !Policy::kLabelsOverlap) {
-        failed_ |= !layers_.RemoveLabels(tier.layer, word, bare);
-      }
-    });
-    if (uncovered_loss && Policy::kLabelsOverlap) {
+  // Kills labels that have no live edge, and the values that they leave without one.
+  void KillLabels(const Tier& tier, absl::Span<const IdList::Item> labels) {
+    if (labels.empty() || Policy::NeedsEveryChild(tier)) return;
+    for (const auto [bits, word] : labels) live_.KillLabels(trail_, word, bits);
+    if (cover_.covers(tier.layer)) return;
+    reduction_.LayerNarrowed(tier.layer);
+    if constexpr (Policy::kLabelsOverlap) {
       failed_ |= !layers_.KeepLiveLabels(tier.layer, live_);
+    } else {
+      for (const auto [bits, word] : labels)
+        failed_ |= !layers_.RemoveLabels(tier.layer, word, bits);
     }
   }
 
@@ -353,12 +342,12 @@ class DiagramPropagator final : public Propagator, public DiagramState {
   const Wiring& wiring_;
   Trail& trail_;
   LiveSet live_;
+  Sweeper sweeper_;
   SkipCover cover_;
   LayerDomains layers_;
   Agenda agenda_;
   [[no_unique_address]] Reduction reduction_;
-  std::vector<Word> node_marks_;
-  std::vector<Word> label_marks_;
+  std::vector<IdList::Item> bare_labels_;
   Word end_of_incomplete_;  // reversible: the live nodes from here on are complete
   bool started_ = false;
   bool failed_ = false;

@@ -6,12 +6,22 @@ namespace espalier::internal {
 
 LayerDomains::LayerDomains(const Graph& graph, const Wiring& wiring, absl::Span<const VarId> scope,
                            DomainStore& domains)
-    : graph_(graph), wiring_(wiring), scope_(scope), domains_(domains), words_(scope.size()) {
+    : graph_(graph),
+      wiring_(wiring),
+      scope_(scope),
+      domains_(domains),
+      words_(scope.size()),
+      turns_(scope.size(), -1) {
   for (int layer = 0; layer < graph.layer_count(); ++layer) {
     const VarId var = scope[layer];
-    if (domains.word_count(var) == 1 && domains.initial(var) == graph.domains[layer]) {
-      words_[layer] = domains.bits(var);
-    }
+    if (domains.word_count(var) != 1 || domains.initial(var) != graph.domains[layer]) continue;
+    words_[layer] = domains.bits(var);
+    if (wiring.tier_of_layer[layer] == Wiring::kNoTier) continue;
+    const Tier& tier = graph.tiers[wiring.tier_of_layer[layer]];
+    LabelId label = tier.first_label;
+    for (Word value = 1; label < tier.end_label && wiring.label_masks[label] == value; value *= 2)
+      ++label;
+    if (label == tier.end_label) turns_[layer] = static_cast<std::int8_t>(tier.first_label % 64);
   }
 }
 

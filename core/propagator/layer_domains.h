@@ -1,6 +1,7 @@
 // The link between the labels of a graph and the domains of the variables that it is posted on.
 #pragma once
 
+#include <bit>
 #include <cstdint>
 #include <vector>
 
@@ -21,6 +22,7 @@ class LayerDomains {
 
   // Of the labels `bits` in one word of a layer, those that have no current value.
   Word Emptied(int layer, std::uint32_t word, Word bits) const {
+    if (turns_[layer] >= 0) return bits & ~std::rotl(*words_[layer], turns_[layer]);
     Word emptied = 0;
     if (const Word* current = words_[layer]) {
       const Word* masks = &wiring_.label_masks[64 * std::size_t{word}];
@@ -39,6 +41,7 @@ class LayerDomains {
   bool KeepLiveLabels(int layer, const LiveSet& live);
   bool RemoveLabels(int layer, std::uint32_t word, Word bits) {
     if (const Word* current = words_[layer]) {
+      if (turns_[layer] >= 0) return Narrow(layer, *current & ~std::rotr(bits, turns_[layer]));
       Word rest = *current;
       ForEachBit(bits, 64 * word, [&](LabelId label) { rest &= ~wiring_.label_masks[label]; });
       return Narrow(layer, rest);
@@ -63,6 +66,9 @@ class LayerDomains {
   DomainStore& domains_;
   // A layer's current domain, where that is one word which Wiring::label_masks fit.
   std::vector<const Word*> words_;
+  // Where moreover label i of the layer is its value i: the rotation from the one's bit to the
+  // other's. Else negative.
+  std::vector<std::int8_t> turns_;
 };
 
 }  // namespace espalier::internal

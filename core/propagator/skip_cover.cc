@@ -13,13 +13,12 @@ void SkipCover::ForEachPiece(SkipId skip, Visit visit) const {
   }
 }
 
-SkipCover::SkipCover(const Graph& graph)
-    : graph_(graph), leaves_(graph.layer_count()), alive_(WordsFor(graph.skip_count()), ~Word{0}) {
-  alive_[0] &= ~Bit(Graph::kNoSkip);
+SkipCover::SkipCover(const Graph& graph, const Wiring& wiring)
+    : graph_(graph), leaves_(graph.layer_count()), mortal_(WordsFor(graph.skip_count())) {
   if (graph.skip_runs.empty()) return;
   counts_.resize(2 * std::size_t{leaves_});
-  // No edge shares the root's skip set, so that one never dies.
   for (SkipId skip = 0; skip < graph.skip_count(); ++skip) {
+    if (!wiring.with_skip[skip].empty()) SetBit(mortal_.data(), skip);
     ForEachPiece(skip, [&](std::uint32_t segment) { ++counts_[segment]; });
   }
   for (std::uint32_t segment = 2; segment < counts_.size(); ++segment) {
@@ -28,7 +27,7 @@ SkipCover::SkipCover(const Graph& graph)
 }
 
 void SkipCover::Kill(Trail& trail, SkipId skip, absl::FunctionRef<void(int layer)> uncovered) {
-  trail.Set(alive_[skip / 64], alive_[skip / 64] & ~Bit(skip));
+  trail.Set(mortal_[skip / 64], mortal_[skip / 64] & ~Bit(skip));
   ForEachPiece(skip, [&](std::uint32_t segment) { Release(trail, segment, uncovered); });
 }
 

@@ -8,6 +8,7 @@
 
 #include "espalier/core/engine/trail.h"
 #include "espalier/core/graph/graph.h"
+#include "espalier/core/graph/wiring.h"
 
 namespace espalier::internal {
 
@@ -16,10 +17,11 @@ namespace espalier::internal {
 // segment is uncovered once along a branch, and other layers cost nothing.
 class SkipCover {
  public:
-  explicit SkipCover(const Graph& graph);
+  SkipCover(const Graph& graph, const Wiring& wiring);
 
   bool covers(int layer) const { return !counts_.empty() && counts_[leaves_ + layer] != 0; }
-  bool alive(SkipId skip) const { return TestBit(alive_.data(), skip); }
+  // Whether it may yet die. That of the root never does, nor one whose layers no node tests.
+  bool mortal(SkipId skip) const { return TestBit(mortal_.data(), skip); }
 
   // The last edge with this skip set has died. Calls `uncovered` for each layer that loses its
   // cover.
@@ -33,7 +35,7 @@ class SkipCover {
   const Graph& graph_;
   std::uint32_t leaves_;
   std::vector<Word> counts_;  // empty if nothing is skipped
-  std::vector<Word> alive_;
+  std::vector<Word> mortal_;
 };
 
 }  // namespace espalier::internal

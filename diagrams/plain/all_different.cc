@@ -14,7 +14,7 @@ class DifferencePropagator final : public Propagator {
   Outcome Propagate(Engine& engine, Changes changes) override {
     bool feasible = true;
     changes.ForEach([&](std::uint32_t position) {
-      feasible = feasible && RemoveFromOthers(scope()[position], engine.domains());
+      feasible = feasible && RemoveFromOthers(scope()[position], engine);
     });
     return feasible ? Outcome::kAgain : Outcome::kFailed;
   }
@@ -22,10 +22,12 @@ class DifferencePropagator final : public Propagator {
   absl::Span<const VarId> culprits() const override { return clash_; }
 
  private:
-  bool RemoveFromOthers(VarId var, DomainStore& domains) {
+  bool RemoveFromOthers(VarId var, Engine& engine) {
+    DomainStore& domains = engine.domains();
     if (!domains.IsFixed(var)) return true;
     const Value value = domains.Min(var);
     if (!except_.empty() && except_.Contains(value)) return true;
+    if (engine.Expired(std::ssize(scope()))) return false;
     for (const VarId other : scope()) {
       if (other == var || domains.Remove(other, value)) continue;
       clash_ = {var, other};
