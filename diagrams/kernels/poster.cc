@@ -16,19 +16,17 @@ struct KernelForm {
   explicit KernelForm(const Graph& graph) {
     const std::optional<BundledDiagram> bundled = BundleEdges(graph);
     if (!bundled || bundled->layers.empty()) return;
-    const auto fits = [&]<typename Form>(std::shared_ptr<const Form>& member) {
-      if (auto form = Form::From(*bundled)) member = std::make_shared<const Form>(*std::move(form));
+    const auto fits = [&]<typename Form>(std::shared_ptr<const Form>& member, auto... limit) {
+      if (auto form = Form::From(*bundled, limit...))
+        member = std::make_shared<const Form>(*std::move(form));
       return member != nullptr;
     };
     if (fits(matrix) || fits(answers)) return;
-    // A block of the one and a row of the other each take about one vector step.
-    fits(layers);
-    const std::uint64_t most_blocks =
-        layers ? layers->rows.size() / 2 : 2 * bundled->bundle_count + 64;
-    if (auto table = PathTable::From(*bundled, most_blocks)) {
-      paths = std::make_shared<const PathTable>(*std::move(table));
-      layers = nullptr;
-    }
+    // Compact-table is the faster as long as its matrix is not much larger than the diagram, and
+    // still beats the generic core when it is.
+    const std::uint64_t bundles = bundled->bundle_count;
+    if (fits(paths, bundles + 16 * bundled->layers.size()) || fits(layers)) return;
+    fits(paths, 2 * bundles + 64);
   }
 
   std::shared_ptr<const BitMatrix> matrix;
@@ -69,7 +67,7 @@ bool Poster::PostKernel(const Diagram& diagram, const std::vector<VarId>& scope)
     shared_->small.triples.push_back({form.answers, {scope[0], scope[1], scope[2]}});
   } else if (form.paths) {
     engine_.Add(MakeTablePropagator(form.paths, scope, shared_->rows, domains, loops_));
-  } else if (form.layers) {
+  } else if (form.layers && (loops_.sweeps_whole_rows || form.layers->is_thin())) {
     engine_.Add(MakeLayerPropagator(form.layers, scope, domains, loops_));
   } else {
     return false;

@@ -9,6 +9,8 @@ std::vector<const Loops*> RunnableLoops() {
   std::vector<const Loops*> runnable = {&kPortableLoops};
 #if defined(__x86_64__)
   if (!__builtin_cpu_supports("avx2") || !__builtin_cpu_supports("bmi2")) return runnable;
+  // These have BMI2, but take hundreds of cycles for its pdep and pext.
+  if (__builtin_cpu_is("amdfam15h") || __builtin_cpu_is("amdfam17h")) return runnable;
   runnable.push_back(&kAvx2Loops);
   if (__builtin_cpu_supports("avx512f") && __builtin_cpu_supports("avx512bw") &&
       __builtin_cpu_supports("avx512vl")) {

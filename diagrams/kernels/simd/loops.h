@@ -20,28 +20,31 @@ struct SparseWord {
   std::uint32_t index;
 };
 
-// One bundle of edges for each of 16 nodes: the node at its other end, and above that its values.
-// A lane without values is padding.
-struct alignas(64) EdgeRow {
-  static constexpr std::uint32_t kLanes = 16;
-  static constexpr std::uint32_t kNodeBits = 10;
-  static constexpr std::uint32_t kMaxNodes = 1 << kNodeBits;
-  static constexpr std::uint32_t kMaxValues = 32 - kNodeBits;
-  std::uint32_t lane[kLanes];
-};
+// Up to 64 edges, one in each lane, between one word of a layer's nodes, their owners, and two
+// words of a neighbouring layer's. The lanes are in the order of their owners.
+struct alignas(32) EdgeRow {
+  static constexpr std::uint32_t kOthers = 128;
+  static constexpr std::uint32_t kClasses = 8;
+  // The number of the byte in the low half, which is what a byte shuffle reads, and the bit above.
+  static constexpr std::uint8_t Code(std::uint32_t other) { return other / 8 | other % 8 << 4; }
 
-// The edges on one side of 64 nodes: rows starts[k]..starts[k + 1] - 1 belong to the k-th 16.
-struct NodeRows {
-  std::uint32_t starts[5];
+  std::uint64_t owners;
+  std::uint64_t last_lanes;  // of each owner
+  std::uint32_t first_other_word;
+  std::uint32_t first_class;
+  alignas(32) std::uint64_t with_class[kClasses];  // the lanes that have it; padding has none
+  std::uint8_t other[64];
+  std::uint8_t own[64];
 };
 
 struct Survivors {
   std::uint64_t nodes;
-  std::uint64_t values;
+  std::uint64_t classes;
 };
 
 struct Loops {
   const char* name;
+  bool sweeps_whole_rows;  // and not lane by lane
 
   // For each of `count` groups of `stride` blocks, the AND of the blocks at the bits of `picks`,
   // which is not zero. Returns which results are not all zero; count is at most 64.
@@ -53,11 +56,10 @@ struct Loops {
   std::uint64_t (*disjoint_columns)(const Block* blocks, std::size_t stride, std::uint64_t columns,
                                     const SparseWord* words, std::uint32_t count);
 
-  // Of 64 `nodes`, those with an edge that has one of `values` and ends in the set `others`, and
-  // the values on those edges. `others` is one word if `few_others`; else kMaxNodes bits can be
-  // read.
-  Survivors (*sweep)(const EdgeRow* rows, const NodeRows& layout, std::uint64_t nodes,
-                     std::uint64_t values, const std::uint64_t* others, bool few_others);
+  // Of the owners `nodes`, those with an edge in rows first..end-1 that has one of `classes` and
+  // ends in the set `others`; and the classes on those edges. There is at least one row.
+  Survivors (*sweep)(const EdgeRow* first, const EdgeRow* end, std::uint64_t nodes,
+                     std::uint64_t classes, const std::uint64_t* others);
 };
 
 extern const Loops kPortableLoops;

@@ -20,6 +20,8 @@ constexpr int kRegisterBytes = 32;
 constexpr int kRegisterBytes = 16;
 #endif
 
+[[maybe_unused]] constexpr auto kBitOfByte = static_cast<std::int64_t>(0x8040201008040201);
+
 // A Block in registers.
 class Lanes {
  public:
@@ -106,114 +108,114 @@ inline std::uint64_t DisjointColumns(const Block* blocks, std::size_t stride, st
   return disjoint;
 }
 
-// Each of the three sweeps calls live_lanes(first row, end row, the 16 nodes) -> those that
-// survive.
-template <typename LiveLanes>
-inline std::uint64_t ForEachSixteen(const EdgeRow* rows, const NodeRows& layout,
-                                    std::uint64_t nodes, LiveLanes live_lanes) {
-  std::uint64_t survivors = 0;
-  while (nodes != 0) {
-    const int k = __builtin_ctzll(nodes) / 16;
-    const std::uint64_t alive = live_lanes(rows + layout.starts[k], rows + layout.starts[k + 1],
-                                           (nodes >> (16 * k)) & 0xffff);
-    nodes &= ~(std::uint64_t{0xffff} << (16 * k));
-    survivors |= alive << (16 * k);
-  }
-  return survivors;
-}
-
-[[maybe_unused]] inline Survivors SweepEachNode(const EdgeRow* rows, const NodeRows& layout,
-                                                std::uint64_t nodes, std::uint64_t values,
-                                                const std::uint64_t* others) {
-  std::uint64_t seen = 0;
-  nodes = ForEachSixteen(rows, layout, nodes, [&](auto first, auto end, std::uint32_t lanes) {
-    std::uint32_t alive = 0;
-    for (; lanes != 0; lanes &= lanes - 1) {
-      const int lane = __builtin_ctz(lanes);
-      std::uint64_t any = 0;
-      for (const EdgeRow* row = first; row != end; ++row) {
-        const std::uint32_t edge = row->lane[lane];
-        any |= edge & -((others[edge % EdgeRow::kMaxNodes / 64] >> (edge % 64)) & 1);
-      }
-      any = values & (any >> EdgeRow::kNodeBits);
-      seen |= any;
-      alive |= (any != 0 ? 1U : 0U) << lane;
-    }
-    return alive;
-  });
-  return {nodes, seen};
-}
-
+// Each instruction set has these three, on the lanes of a row:
+//   LanesWith(row, classes)   those with one of the row's classes, counted from its first
+//   ClassesOn(row, lanes)     the reverse
+//   LanesInto(row, others)    those whose other end is in the set
 #if defined(__AVX512F__)
 
-inline Survivors Sweep(const EdgeRow* rows, const NodeRows& layout, std::uint64_t nodes,
-                       std::uint64_t values, const std::uint64_t* others, bool few_others) {
-  // The set of other ends stays in two registers, and a permutation looks up 16 bits of it at once.
-  const __m512i low = few_others ? _mm512_set1_epi64(*others) : _mm512_loadu_si512(others);
-  const __m512i high = few_others ? low : _mm512_loadu_si512(others + 8);
-  const __m512i wanted = _mm512_set1_epi32(values << EdgeRow::kNodeBits);
-  const __m512i one = _mm512_set1_epi32(1);
-  __m512i seen = _mm512_setzero_si512();
-  nodes = ForEachSixteen(rows, layout, nodes, [&](auto row, auto end, __mmask16 lanes) {
-    __mmask16 alive = 0;
-    for (; row != end; ++row) {
-      const __m512i edges = _mm512_load_si512(row);
-      const __m512i words =
-          _mm512_permutex2var_epi32(low, _mm512_maskz_srli_epi32(lanes, edges, 5), high);
-      const __mmask16 has_value = _mm512_mask_test_epi32_mask(lanes, edges, wanted);
-      const __mmask16 live =
-          _mm512_mask_test_epi32_mask(has_value, _mm512_maskz_rorv_epi32(lanes, words, edges), one);
-      seen = _mm512_mask_or_epi32(seen, live, seen, edges);
-      alive = _kor_mask16(alive, live);
-    }
-    return alive;
-  });
-  const auto all_seen = static_cast<std::uint32_t>(_mm512_reduce_or_epi32(seen));
-  return {nodes, values & (all_seen >> EdgeRow::kNodeBits)};
+inline std::uint64_t LanesWith(const EdgeRow& row, std::uint8_t classes) {
+  return _mm512_reduce_or_epi64(_mm512_maskz_loadu_epi64(classes, row.with_class));
+}
+
+inline std::uint64_t ClassesOn(const EdgeRow& row, std::uint64_t lanes) {
+  return _mm512_test_epi64_mask(_mm512_set1_epi64(lanes), _mm512_loadu_si512(row.with_class));
+}
+
+inline std::uint64_t LanesInto(const EdgeRow& row, const std::uint64_t* others) {
+  // Two loads, since one of 16 bytes would have to wait for the store that just changed a half.
+  const __m512i set = _mm512_mask_set1_epi64(_mm512_set1_epi64(others[0]), 0xaa, others[1]);
+  const __m512i codes = _mm512_loadu_si512(row.other);
+  const __m512i bits = _mm512_shuffle_epi8(_mm512_set1_epi64(kBitOfByte),
+                                           _mm512_srli_epi16(codes, 4) & _mm512_set1_epi8(7));
+  return _mm512_test_epi8_mask(_mm512_shuffle_epi8(set, codes), bits);
 }
 
 #elif defined(__AVX2__)
 
-inline Survivors Sweep(const EdgeRow* rows, const NodeRows& layout, std::uint64_t nodes,
-                       std::uint64_t values, const std::uint64_t* others, bool few_others) {
-  // Gathering from memory is slower than looking at the live nodes alone.
-  if (!few_others) return SweepEachNode(rows, layout, nodes, values, others);
-  using Eight __attribute__((vector_size(32), may_alias)) = std::uint32_t;
-  const __m256i few = _mm256_set1_epi64x(*others);
-  const auto wanted = static_cast<std::uint32_t>(values << EdgeRow::kNodeBits);
-  Eight seen = {};
-  nodes = ForEachSixteen(rows, layout, nodes, [&](auto first, auto end, std::uint32_t lanes) {
-    std::uint32_t alive = 0;
-    for (int half = 0; lanes != 0; ++half, lanes >>= 8) {
-      const Eight own =
-          reinterpret_cast<Eight>((Eight{1, 2, 4, 8, 16, 32, 64, 128} & lanes) != 0) & wanted;
-      Eight any = {};
-      for (const EdgeRow* row = first; row != end; ++row) {
-        const Eight edges = reinterpret_cast<const Eight*>(row)[half];
-        const auto at = reinterpret_cast<__m256i>(edges % EdgeRow::kMaxNodes / 32);
-        const auto words = reinterpret_cast<Eight>(_mm256_permutevar8x32_epi32(few, at));
-        any |= edges & own & -((words >> (edges % 32)) & 1);
-      }
-      seen |= any;
-      alive |= _mm256_movemask_ps(reinterpret_cast<__m256>(any != 0)) << (8 * half);
-    }
-    return alive;
-  });
-  std::uint32_t all_seen = 0;
-  for (int lane = 0; lane < 8; ++lane) all_seen |= seen[lane];
-  return {nodes, all_seen >> EdgeRow::kNodeBits};
+inline __m256i Half(const void* bytes, int half) {
+  return _mm256_load_si256(static_cast<const __m256i*>(bytes) + half);
 }
 
-#else
+inline std::uint64_t LanesWith(const EdgeRow& row, std::uint8_t classes) {
+  const __m256i wanted = _mm256_set1_epi64x(classes);
+  const __m256i four = (Half(row.with_class, 0) & ((wanted & __m256i{1, 2, 4, 8}) > 0)) |
+                       (Half(row.with_class, 1) & ((wanted & __m256i{16, 32, 64, 128}) > 0));
+  const __m128i two = _mm256_castsi256_si128(four) | _mm256_extracti128_si256(four, 1);
+  return two[0] | two[1];
+}
 
-inline Survivors Sweep(const EdgeRow* rows, const NodeRows& layout, std::uint64_t nodes,
-                       std::uint64_t values, const std::uint64_t* others, bool /*few_others*/) {
-  return SweepEachNode(rows, layout, nodes, values, others);
+inline std::uint64_t ClassesOn(const EdgeRow& row, std::uint64_t lanes) {
+  const auto absent = [&](int half) {
+    const auto none = (Half(row.with_class, half) & _mm256_set1_epi64x(lanes)) == 0;
+    return _mm256_movemask_pd(reinterpret_cast<__m256d>(none));
+  };
+  return 0xff ^ (absent(0) | absent(1) << 4);
+}
+
+inline std::uint64_t LanesInto(const EdgeRow& row, const std::uint64_t* others) {
+  const __m256i set =
+      _mm256_blend_epi32(_mm256_set1_epi64x(others[0]), _mm256_set1_epi64x(others[1]), 0xcc);
+  const auto present = [&](int half) -> std::uint32_t {
+    const __m256i codes = Half(row.other, half);
+    const __m256i bits = _mm256_shuffle_epi8(_mm256_set1_epi64x(kBitOfByte),
+                                             _mm256_srli_epi16(codes, 4) & _mm256_set1_epi8(7));
+    return _mm256_movemask_epi8(_mm256_cmpeq_epi8(_mm256_shuffle_epi8(set, codes) & bits, bits));
+  };
+  return present(0) | std::uint64_t{present(1)} << 32;
 }
 
 #endif
 
-constexpr Loops LoopsNamed(const char* name) { return {name, AndOfPicks, DisjointColumns, Sweep}; }
+#if defined(__AVX2__)
+
+// The lanes of an owner are a run of bits. One subtraction fills the runs of all live owners, and
+// one addition carries any bit in a run to its end.
+inline Survivors Sweep(const EdgeRow* row, const EdgeRow* end, std::uint64_t nodes,
+                       std::uint64_t classes, const std::uint64_t* others) {
+  Survivors found = {0, 0};
+  do {
+    const std::uint64_t lasts = row->last_lanes;
+    const std::uint64_t owners = _pext_u64(nodes, row->owners);
+    const std::uint64_t owned = 2 * _pdep_u64(owners, lasts) - _pdep_u64(owners, 2 * lasts + 1);
+    const std::uint64_t alive = owned & LanesWith(*row, classes >> row->first_class) &
+                                LanesInto(*row, others + row->first_other_word);
+    const std::uint64_t carried = ((alive & ~lasts) + ~lasts) | alive;
+    found.nodes |= _pdep_u64(_pext_u64(carried, lasts), row->owners);
+    found.classes |= ClassesOn(*row, alive) << row->first_class;
+  } while (++row != end);
+  return {found.nodes, found.classes & classes};
+}
+
+#else
+
+inline Survivors Sweep(const EdgeRow* row, const EdgeRow* end, std::uint64_t nodes,
+                       std::uint64_t classes, const std::uint64_t* others) {
+  Survivors found = {0, 0};
+  for (; row != end; ++row) {
+    if ((nodes & row->owners) == 0) continue;
+    const auto* const set = others + row->first_other_word;
+    for (std::uint64_t rest = (classes >> row->first_class) & 0xff; rest != 0; rest &= rest - 1) {
+      std::uint64_t kept = 0;
+      for (std::uint64_t lanes = row->with_class[__builtin_ctzll(rest)]; lanes != 0;
+           lanes &= lanes - 1) {
+        const int lane = __builtin_ctzll(lanes);
+        const std::uint32_t code = row->other[lane];
+        kept |= ((set[code / 8 % 2] >> ((8 * code + code / 16) % 64)) & 1) << row->own[lane];
+      }
+      kept &= nodes;
+      found.nodes |= kept;
+      found.classes |= (kept != 0 ? rest & -rest : 0) << row->first_class;
+    }
+  }
+  return found;
+}
+
+#endif
+
+constexpr Loops LoopsNamed(const char* name) {
+  return {name, kRegisterBytes > 16, AndOfPicks, DisjointColumns, Sweep};
+}
 
 }  // namespace
 }  // namespace espalier::internal

@@ -80,6 +80,9 @@ constexpr DiagramShape kWide = {
 TEST(Kernels, LayerRowsAreExact) {
   ExpectExact(Layers, {}, 500);
   ExpectExact(Layers, kWide, 25);
+  // Values that share a class, and more classes than one row has.
+  ExpectExact(Layers, {.min_layers = 3, .max_layers = 3, .max_values = 30, .max_width = 2}, 30);
+  ExpectExact(Layers, {.min_layers = 2, .max_layers = 2, .max_values = 64, .max_width = 5}, 40);
 }
 
 TEST(Kernels, PathTablesAreExact) {
