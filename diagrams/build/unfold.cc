@@ -1,6 +1,7 @@
 #include "espalier/diagrams/build/unfold.h"
 
 #include <algorithm>
+#include <deque>
 #include <limits>
 #include <utility>
 #include <vector>
@@ -100,24 +101,33 @@ class Unfolder {
  private:
   absl::Status Expand(int depth, absl::Span<const StateId> states) {
     const Domain& domain = store_.domain(layers_[depth]);
-    open_.clear();
-    for (const StateId state : states) {
-      for (const Step& step : machine_.steps(depth, state)) {
-        const Interval values = domain.Trim(step.values);
-        if (values.lo <= values.hi) open_.push_back({values, step.next});
-      }
-    }
-    if (states.size() > 1) work_ += open_.size() + kWorkPerSet;
-    if (AreDisjointAndAscending(open_)) {
-      for (const Step& step : open_) steps_.push_back({step.values, next_.Intern(step.next)});
+    absl::Span<const Step> own;
+    if (states.size() == 1 && AreDisjointAndAscending(own = machine_.steps(depth, states[0]))) {
+      AddDisjoint(own, domain);
     } else {
-      SplitOverlaps();
+      open_.clear();
+      for (const StateId state : states) {
+        for (const Step& step : machine_.steps(depth, state)) {
+          const Interval values = domain.Trim(step.values);
+          if (values.lo <= values.hi) open_.push_back({values, step.next});
+        }
+      }
+      if (states.size() > 1) work_ += open_.size() + kWorkPerSet;
+      own = open_;
+      AreDisjointAndAscending(own) ? AddDisjoint(own, domain) : SplitOverlaps();
     }
     if (work_ > max_work_ || steps_.size() > Diagram::kMaxEdges) {
       return absl::OutOfRangeError(absl::StrCat("the diagram is too large: building it had made ",
                                                 steps_.size(), " edges by layer ", depth));
     }
-    return watchdog_.Check(static_cast<std::int64_t>(open_.size()) + 1);
+    return watchdog_.Check(std::ssize(own) + 1);
+  }
+
+  [[gnu::flatten]] void AddDisjoint(absl::Span<const Step> steps, const Domain& domain) {
+    for (const Step& step : steps) {
+      const Interval values = domain.Trim(step.values);
+      if (values.lo <= values.hi) steps_.push_back({values, next_.Intern(step.next)});
+    }
   }
 
   // Cuts the open steps into pieces on which the set of next states does not change.
@@ -153,11 +163,12 @@ class Unfolder {
     std::vector<Arc> filled;
     for (std::size_t depth = layers_.size(); depth-- > 0; made.swap(below)) {
       made.clear();
+      auto step = steps_.cbegin() + first_step_[first_set_[depth]];
       for (std::size_t set = first_set_[depth]; set < first_set_[depth + 1]; ++set) {
-        arcs.clear();
-        for (std::uint32_t i = first_step_[set]; i < first_step_[set + 1]; ++i) {
-          const auto [values, next] = steps_[i];
-          arcs.push_back({values, next == Machine::kAcceptAll ? accept_ : below[next]});
+        arcs.resize(first_step_[set + 1] - first_step_[set]);
+        for (Arc& arc : arcs) {
+          arc = {step->values, step->next == Machine::kAcceptAll ? accept_ : below[step->next]};
+          ++step;
         }
         if (machine_.complement) FillGaps(arcs, reject_, filled);
         made.push_back(store_.Decision(layers_[depth], machine_.complement ? filled : arcs));
@@ -181,7 +192,7 @@ class Unfolder {
   StateSets current_;
   StateSets next_;
   // Depth by depth and set by set. Here `next` numbers a set of the following depth.
-  std::vector<Step> steps_;
+  std::deque<Step> steps_;  // not a vector, whose growth would touch twice the memory
   std::vector<std::uint32_t> first_step_ = {0};
   std::vector<std::size_t> first_set_ = {0};
 

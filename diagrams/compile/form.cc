@@ -21,6 +21,7 @@ absl::StatusOr<NodeRef> FlattenIfWide(Draft& draft, std::uint64_t work, Watchdog
   for (const NodeRef node : store.Reachable(draft.root)) {
     if (store.is_and(node)) continue;
     for (const Arc& arc : store.arcs(node)) {
+      ESPALIER_RETURN_IF_ERROR(watchdog.Check());
       ++arcs;
       edges +=
           std::min(kLongestTurn, Romdd::CountLabels(store.domain(store.layer(node)), arc.values));

@@ -16,6 +16,11 @@ namespace espalier::internal {
 absl::StatusOr<Diagram> FreezeAs(std::optional<Kind> kind, NodeStore& store, NodeRef root,
                                  Watchdog& watchdog);
 
+// The same for a diagram that is only propagated. An AOMDD gets its AND nodes only if they save
+// work: in most automata and tables they just pull out forced values, at the price of long edges.
+absl::StatusOr<Diagram> FreezeToPropagate(std::optional<Kind> kind, NodeStore& store, NodeRef root,
+                                          Watchdog& watchdog);
+
 // Whether the diagram, as it stands, would get more than `limit` edges.
 bool HasMoreEdges(std::optional<Kind> kind, const NodeStore& store, NodeRef root,
                   std::uint64_t limit);

@@ -31,17 +31,20 @@ absl::StatusOr<Diagram> Freeze(Kind kind, const NodeStore& store, NodeRef root,
 }
 
 Kind SuitableKind(const NodeStore& store, NodeRef root) {
-  std::uint64_t intervals = 0;
-  std::uint64_t values = 0;
-  for (const NodeRef node : store.Reachable(root)) {
+  const std::vector<NodeRef> nodes = store.Reachable(root);
+  std::uint64_t allowed = 0;  // two values for each interval
+  for (const NodeRef node : nodes) {
     if (store.is_and(node)) return Kind::kAomdd;
+    allowed += 2 * store.arcs(node).size();
+  }
+  for (const NodeRef node : nodes) {
     for (const Arc& arc : store.arcs(node)) {
-      ++intervals;
-      values += std::min(Diagram::kMaxEdges,
-                         Romdd::CountLabels(store.domain(store.layer(node)), arc.values));
+      const std::uint64_t values = Romdd::CountLabels(store.domain(store.layer(node)), arc.values);
+      if (values > allowed) return Kind::kCase;
+      allowed -= values;
     }
   }
-  return values > 2 * intervals ? Kind::kCase : Kind::kRomdd;
+  return Kind::kRomdd;
 }
 
 NodeRef Thaw(const Graph& graph, absl::Span<const int> layers, NodeStore& store) {

@@ -1,6 +1,7 @@
 // The part of a policy that gives each value an edge of its own.
 #pragma once
 
+#include <algorithm>
 #include <cstdint>
 
 #include "espalier/core/domain.h"
@@ -18,9 +19,17 @@ struct ValueEdges {
     }
   }
 
+  // Costs the domain's intervals that it meets. All 2^64 values count as one fewer.
   static std::uint64_t CountLabels(const Domain& domain, Interval values) {
-    return values.lo == values.hi ? 1
-                                  : domain.Intersect(Domain::Range(values.lo, values.hi)).size();
+    if (values.lo == values.hi) return 1;
+    const absl::Span<const Interval> all = domain.intervals();
+    std::uint64_t count = 0;
+    for (const Interval* own = std::ranges::lower_bound(all, values.lo, {}, &Interval::hi);
+         own != all.end() && own->lo <= values.hi; ++own) {
+      count += static_cast<std::uint64_t>(std::min(own->hi, values.hi)) -
+               static_cast<std::uint64_t>(std::max(own->lo, values.lo)) + 1;
+    }
+    return count == 0 ? UINT64_MAX : count;
   }
 };
 

@@ -166,7 +166,7 @@ class Merger {
     const std::optional<Kind> kind = options_.diagrams.kind;
     const absl::Status too_large = absl::OutOfRangeError("too many edges");
     if (HasMoreEdges(kind, store, root, max_edges)) return too_large;
-    ESPALIER_ASSIGN_OR_RETURN(Diagram diagram, FreezeAs(kind, store, root, watchdog_));
+    ESPALIER_ASSIGN_OR_RETURN(Diagram diagram, FreezeToPropagate(kind, store, root, watchdog_));
     if (diagram.size().edges > max_edges) return too_large;  // AND nodes have edges too
     return DiagramConstraint{std::move(scope), std::move(diagram)};
   }

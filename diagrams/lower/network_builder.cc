@@ -1,5 +1,6 @@
 #include "espalier/diagrams/lower/network_builder.h"
 
+#include <utility>
 #include <variant>
 
 #include "espalier/core/support/status_macros.h"
@@ -21,7 +22,7 @@ absl::StatusOr<Diagram> Refit(const Diagram& diagram, std::vector<Domain> domain
   NodeRef root = Thaw(graph, store);
   if (kind == diagram.kind()) return Freeze(kind, store, root, watchdog);
   ESPALIER_ASSIGN_OR_RETURN(root, RemoveAndNodes(store, root, watchdog, 2 * Diagram::kMaxEdges));
-  return FreezeAs(kind, store, root, watchdog);
+  return FreezeToPropagate(kind, store, root, watchdog);
 }
 
 }  // namespace
@@ -57,7 +58,7 @@ absl::StatusOr<bool> NetworkBuilder::AddDiagram(const Constraint& constraint,
   const auto [entry, is_new] = diagrams_.try_emplace(key_);
   Made& made = entry->second;
   if (is_new) {
-    ESPALIER_ASSIGN_OR_RETURN(made, Make(constraint, layers, allowance));
+    ESPALIER_ASSIGN_OR_RETURN(made, MakeInBestOrder(constraint, layers, allowance));
     spent_ += made.diagram ? made.diagram->size().edges : allowance.work;
   }
   if (!made.diagram) return false;
@@ -67,6 +68,24 @@ absl::StatusOr<bool> NetworkBuilder::AddDiagram(const Constraint& constraint,
   }
   network_.diagrams.push_back({std::move(layers), *made.diagram});
   return true;
+}
+
+absl::StatusOr<NetworkBuilder::Made> NetworkBuilder::MakeInBestOrder(const Constraint& constraint,
+                                                                     const std::vector<Var>& layers,
+                                                                     Allowance allowance) {
+  ESPALIER_ASSIGN_OR_RETURN(Made made, Make(constraint, layers, allowance));
+  const std::optional<std::vector<Var>> rival = order_.Rival(constraint, layers);
+  if (!made.diagram || !rival) return made;
+  std::vector<int> old_layers;
+  for (const Var var : *rival) {
+    old_layers.push_back(
+        std::exchange(layer_of_var_[var.index], static_cast<int>(old_layers.size())));
+  }
+  // The rival is worth a somewhat larger diagram, but not the loss of a well-chosen order.
+  const std::uint64_t edges = made.diagram->size().edges;
+  ESPALIER_ASSIGN_OR_RETURN(const Made other,
+                            Make(constraint, *rival, {.work = edges, .edges = edges + edges / 2}));
+  return other.diagram ? Made{other.diagram, std::move(old_layers)} : made;
 }
 
 absl::StatusOr<NetworkBuilder::Made> NetworkBuilder::Make(const Constraint& constraint,
@@ -96,7 +115,7 @@ absl::StatusOr<NetworkBuilder::Made> NetworkBuilder::Make(const Constraint& cons
     store = std::move(sifted.store);
     root = sifted.root;
   }
-  ESPALIER_ASSIGN_OR_RETURN(made.diagram, FreezeAs(kind_, store, *root, watchdog_));
+  ESPALIER_ASSIGN_OR_RETURN(made.diagram, FreezeToPropagate(kind_, store, *root, watchdog_));
   return made;
 }
 

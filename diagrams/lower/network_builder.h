@@ -58,9 +58,11 @@ class NetworkBuilder {
  private:
   struct Made {
     std::optional<Diagram> diagram = {};  // none if it passed the allowance
-    std::vector<int> old_layers = {};     // if sifting has moved them
+    std::vector<int> old_layers = {};     // if they have been moved
   };
 
+  absl::StatusOr<Made> MakeInBestOrder(const Constraint& constraint, const std::vector<Var>& layers,
+                                       Allowance allowance);
   absl::StatusOr<Made> Make(const Constraint& constraint, const std::vector<Var>& layers,
                             Allowance allowance);
   Value DomainNumber(Var var);

@@ -1,6 +1,7 @@
 #include "espalier/diagrams/lower/scope_order.h"
 
 #include <algorithm>
+#include <variant>
 
 #include "absl/strings/str_cat.h"
 
@@ -22,6 +23,16 @@ absl::StatusOr<Ordering> OrderOfModel(const Model& model, Order order, Watchdog&
   return order == Order::kMinFill ? MinFillOrder(graph, watchdog) : ForceOrder(graph, watchdog);
 }
 
+// The table of a constraint, if its order matters and building it twice is cheap.
+const Table* TableWorthOrdering(const Constraint& constraint) {
+  const auto* given = std::get_if<TableConstraint>(&constraint);
+  if (given == nullptr) return nullptr;
+  const Table& table = *given->table;
+  const std::size_t cells = table.row_count() * table.arity();
+  const bool fits = table.arity() >= 4 && table.row_count() >= 512 && cells <= 1'000'000;
+  return fits && table.allowed() ? &table : nullptr;
+}
+
 }  // namespace
 
 absl::StatusOr<ScopeOrder> ScopeOrder::Create(const Model& model, const DiagramOptions& options,
@@ -33,6 +44,10 @@ absl::StatusOr<ScopeOrder> ScopeOrder::Create(const Model& model, const DiagramO
     result.rank_ = PlacesIn(order);
   } else if (!options.first.empty()) {
     result.rank_.assign(model.variables().size(), 0);
+  } else {
+    for (const Constraint& constraint : model.constraints()) {
+      if (const Table* table = TableWorthOrdering(constraint)) ++result.uses_[table];
+    }
   }
   int rank = -static_cast<int>(options.first.size());
   for (const Var var : options.first) {
@@ -47,6 +62,18 @@ absl::StatusOr<ScopeOrder> ScopeOrder::Create(const Model& model, const DiagramO
 std::vector<Var> ScopeOrder::Arrange(std::vector<Var> scope) const {
   if (is_free()) return scope;
   std::ranges::stable_sort(scope, {}, [this](Var var) { return Rank(var); });
+  return scope;
+}
+
+// Search tends to fix variables as they are declared. With those on top, the rows that are left lie
+// together. A table with several scopes has no such order, and stays one diagram.
+std::optional<std::vector<Var>> ScopeOrder::Rival(const Constraint& constraint,
+                                                  std::vector<Var> scope) const {
+  const auto uses = uses_.find(TableWorthOrdering(constraint));
+  if (uses == uses_.end() || uses->second > 1 || std::ranges::is_sorted(scope, {}, &Var::index)) {
+    return std::nullopt;
+  }
+  std::ranges::sort(scope, {}, &Var::index);
   return scope;
 }
 
