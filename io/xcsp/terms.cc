@@ -68,7 +68,7 @@ absl::StatusOr<Matrix> TermReader::Rows(Element element) const {
 absl::StatusOr<Matrix> TermReader::ScanRows(Scanner& scanner) const {
   Matrix rows;
   while (scanner.TakeAfterBlanks('(')) {
-    ESPALIER_RETURN_IF_ERROR(AppendUntil(')', scanner, 0, rows.emplace_back()));
+    ESPALIER_RETURN_IF_ERROR(AppendUntil(')', scanner, 0, rows.emplace_back()).status());
     if (rows.back().empty() || rows.back().size() != rows[0].size()) {
       return absl::InvalidArgumentError("the rows are empty or differ in length");
     }
@@ -122,7 +122,7 @@ absl::StatusOr<Expr> TermReader::ScanCondition(Scanner& scanner, const Expr& val
   if (!scanner.TakeAfterBlanks(',')) return scanner.Expected("','");
   if (IsOneOf(name, "in notin")) return SetTest(value, name == "in", scanner, 0);
   Terms operands = {value};
-  ESPALIER_RETURN_IF_ERROR(AppendUntil(')', scanner, 0, operands));
+  ESPALIER_RETURN_IF_ERROR(AppendUntil(')', scanner, 0, operands).status());
   if (operands.size() != 2) return absl::InvalidArgumentError("a condition has one operand");
   return Apply(name, std::move(operands));
 }
@@ -178,19 +178,41 @@ absl::Status TermReader::AppendArgument(Scanner& scanner, Terms& terms) const {
   return absl::OkStatus();
 }
 
-absl::Status TermReader::AppendUntil(char closer, Scanner& scanner, int depth, Terms& terms) const {
-  if (scanner.TakeAfterBlanks(closer)) return absl::OkStatus();
+absl::StatusOr<bool> TermReader::AppendUntil(char closer, Scanner& scanner, int depth,
+                                             Terms& terms) const {
+  if (scanner.TakeAfterBlanks(closer)) return false;
+  bool has_integer = false;
   do {
+    scanner.SkipBlanks();
+    has_integer |= scanner.Peek() != '%' && !IsLetter(scanner.Peek());
     ESPALIER_RETURN_IF_ERROR(Append(scanner, depth, terms));
   } while (scanner.TakeAfterBlanks(','));
-  if (scanner.Take(closer)) return absl::OkStatus();
+  if (scanner.Take(closer)) return has_integer;
   return scanner.Expected(std::string("',' or '") + closer + "'");
+}
+
+// The numbers of symbols are the model's own, and must not be computed with or compared to others.
+absl::Status TermReader::CheckSymbols(std::string_view name, const Terms& operands,
+                                      bool has_integer) const {
+  const Variable* symbolic = nullptr;
+  for (const Expr& operand : operands) {
+    if (operand.op() != Expr::Op::kVariable) continue;
+    const Variable& variable = model_.variable(operand.var());
+    if (variable.symbolic) symbolic = &variable;
+    has_integer |= !variable.symbolic;
+  }
+  if (symbolic == nullptr || name == "if" || (IsOneOf(name, "eq ne in") && !has_integer)) {
+    return absl::OkStatus();
+  }
+  return absl::InvalidArgumentError(absl::StrCat(Quote(name), " takes the symbolic variable ",
+                                                 Quote(symbolic->name), " for an integer"));
 }
 
 absl::StatusOr<Expr> TermReader::Call(std::string_view name, Scanner& scanner, int depth) const {
   Terms operands;
   if (name != "in" && name != "notin") {
-    ESPALIER_RETURN_IF_ERROR(AppendUntil(')', scanner, depth, operands));
+    ESPALIER_ASSIGN_OR_RETURN(const bool has_integer, AppendUntil(')', scanner, depth, operands));
+    ESPALIER_RETURN_IF_ERROR(CheckSymbols(name, operands, has_integer));
     return Apply(name, std::move(operands));
   }
   ESPALIER_RETURN_IF_ERROR(Append(scanner, depth, operands));
@@ -206,11 +228,13 @@ absl::StatusOr<Expr> TermReader::SetTest(const Expr& value, bool member, Scanner
   scanner.SkipBlanks();
   Terms items;
   const std::optional<Interval> range = scanner.TakeInterval();
+  bool has_integer = range.has_value();
   if (!range) {
     const bool braces = scanner.Take('{');
     if (!braces && !scanner.Take("set(")) return scanner.Expected("a set or a range");
-    ESPALIER_RETURN_IF_ERROR(AppendUntil(braces ? '}' : ')', scanner, depth, items));
+    ESPALIER_ASSIGN_OR_RETURN(has_integer, AppendUntil(braces ? '}' : ')', scanner, depth, items));
   }
+  ESPALIER_RETURN_IF_ERROR(CheckSymbols("in", {value}, has_integer));
   if (!scanner.TakeAfterBlanks(')')) return scanner.Expected("')'");
   if (range) {
     const Domain set = Domain::Range(range->lo, range->hi);

@@ -55,7 +55,9 @@ class TermReader {
   absl::Status Append(Scanner& scanner, int depth, Terms& terms) const;
   absl::Status AppendNumber(Scanner& scanner, Terms& terms) const;
   absl::Status AppendArgument(Scanner& scanner, Terms& terms) const;
-  absl::Status AppendUntil(char closer, Scanner& scanner, int depth, Terms& terms) const;
+  // Gives whether any of them was written as an integer.
+  absl::StatusOr<bool> AppendUntil(char closer, Scanner& scanner, int depth, Terms& terms) const;
+  absl::Status CheckSymbols(std::string_view name, const Terms& operands, bool has_integer) const;
   absl::StatusOr<Expr> Call(std::string_view name, Scanner& scanner, int depth) const;
   absl::StatusOr<Expr> SetTest(const Expr& value, bool member, Scanner& scanner, int depth) const;
   absl::StatusOr<Expr> ScanCondition(Scanner& scanner, const Expr& value) const;

@@ -265,6 +265,18 @@ TEST(Xcsp, RefusesByName) {
               FailsWith("the integer '1' as a symbol"));
 }
 
+TEST(Xcsp, DoesNotTakeSymbolsForIntegers) {
+  const auto read = [](const std::string& rule) {
+    return ParseModel(Instance("<var id='s' type='symbolic'>a b</var><var id='n'>0 1</var>",
+                               "<intension>" + rule + "</intension>"),
+                      "m");
+  };
+  for (const char* rule : {"eq(s, 1)", "ne(n,s)", "lt(s,b)", "eq(add(s,1),n)", "in(s,set(0))"}) {
+    EXPECT_THAT(read(rule), FailsWith("takes the symbolic variable 's' for an integer")) << rule;
+  }
+  EXPECT_EQ(SolutionLines(Must(read("and(in(s,set(b)),eq(n,if(eq(s,a),0,1)))"))), Lines{"b 1"});
+}
+
 TEST(Xcsp, NamesTheLineAndTheCause) {
   EXPECT_THAT(OverFour(Extension("x[0..1]", "(0,1)\n\n(0,1,2)")),
               FailsWith("m.xml:5: a tuple needs 2"));
