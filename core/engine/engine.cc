@@ -22,11 +22,13 @@ inline void Engine::Wake(Queue& queue, absl::Span<const Subscription> subscripti
   for (const auto& [bit, id, position] : subscriptions) {
     Slot& slot = slots[id];
     const Word told = slot.awake & (Word{id == running} - 1);
-    ring[tail & last] = id;
-    tail += told & Word{slot.changed == 0};
-    slot.changed |= told & bit;
+    const Word before = slot.changed;
+    Changes::Many* const many = slot.many.get();
     saved += ~slot.awake & Word{id != running};
-    if (slot.span != 0) changed_words_[slot.first_word + position / 64] |= told & Bit(position);
+    slot.changed = before | (told & bit);
+    ring[tail & last] = id;
+    tail += told & Word{before == 0};
+    if (many != nullptr) many->words[position / 64] |= told & Bit(position);
   }
   queue.tail = tail;
   statistics_.wakeups_saved += saved;
@@ -36,12 +38,12 @@ Propagator& Engine::AddPropagator(std::unique_ptr<Propagator> propagator) {
   const auto id = static_cast<PropagatorId>(propagators_.size());
   Propagator& added = *propagators_.emplace_back(std::move(propagator));
   const absl::Span<const VarId> scope = added.scope();
-  const bool fits_mask = !scope.empty() && scope.size() <= 64;
-  const auto span = static_cast<std::uint32_t>(fits_mask ? 0 : scope.size() / 64 / 64 + 1);
-  slots_.push_back({.propagator = &added,
-                    .first_word = static_cast<std::uint32_t>(changed_words_.size()),
-                    .span = span});
-  if (span != 0) changed_words_.resize(changed_words_.size() + WordsFor(scope.size()) + span);
+  Slot& slot = slots_.emplace_back(Slot{.propagator = &added});
+  if (scope.empty() || scope.size() > 64) {
+    const auto span = static_cast<std::uint32_t>(scope.size() / 64 / 64 + 1);
+    slot.many = std::make_unique<Changes::Many>(
+        Changes::Many{span, std::vector<Word>(scope.size() / 64 + span)});
+  }
 
   Queue& queue = queues_[static_cast<int>(added.cost())];
   if (queue.ring.size() < id + 2) {
@@ -53,14 +55,14 @@ Propagator& Engine::AddPropagator(std::unique_ptr<Propagator> propagator) {
   }
   queue.subscriptions.resize(domains_.variable_count());
   for (std::uint32_t position = 0; position < scope.size(); ++position) {
-    const Subscription subscription = {Bit(span == 0 ? position : position / 64 / span), id,
-                                       position};
+    const Subscription subscription = {Bit(slot.many ? position / 64 / slot.many->span : position),
+                                       id, position};
     queue.subscriptions[scope[position]].push_back(subscription);
     Wake(queue, {&subscription, 1}, kNobody);
   }
   if (scope.empty()) {  // It runs once all the same.
     Wake(queue, {{1, id, 0}}, kNobody);
-    changed_words_.back() = 0;
+    slot.many->words[0] = 0;
   }
   return added;
 }
@@ -83,14 +85,9 @@ inline bool Engine::Pop(PropagatorId& next) {
   return false;
 }
 
-inline Changes Engine::ChangesOf(const Slot& slot) const {
-  return {slot.changed, changed_words_.data() + slot.first_word, slot.span};
-}
-
 inline void Engine::ForgetChanges(Slot& slot) {
-  if (slot.span != 0) {
-    ChangesOf(slot).ForEachWord(
-        [&](std::uint32_t word) { changed_words_[slot.first_word + word] = 0; });
+  if (Changes::Many* const many = slot.many.get()) {
+    Changes(slot.changed, many).ForEachWord([&](std::uint32_t word) { many->words[word] = 0; });
   }
   slot.changed = 0;
 }
@@ -100,7 +97,7 @@ bool Engine::Expired(std::int64_t work) { return watchdog_ != nullptr && watchdo
 inline Outcome Engine::Run(Slot& slot) {
   ++statistics_.propagations;
   const std::uint64_t visits_before = statistics_.edge_visits;
-  const Outcome outcome = slot.propagator->Propagate(*this, ChangesOf(slot));
+  const Outcome outcome = slot.propagator->Propagate(*this, {slot.changed, slot.many.get()});
   ForgetChanges(slot);
   constexpr std::int64_t kWorkPerRun = 8;
   const auto visits = static_cast<std::int64_t>(statistics_.edge_visits - visits_before);

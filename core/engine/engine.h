@@ -30,29 +30,33 @@ enum class Outcome {
 // run that is all of them.
 class Changes {
  public:
-  // Up to 64 positions are the bits of `mask`. More are those of `words`, and each bit of `mask`
-  // then tells of `span` words whether they have any.
-  Changes(Word mask, const Word* words, std::uint32_t span)
-      : mask_(mask), words_(words), span_(span) {}
-
   // Ascending.
   void ForEach(auto visit) const {
-    if (span_ == 0) return ForEachBit(mask_, 0, visit);
-    ForEachWord([&](std::uint32_t word) { ForEachBit(words_[word], 64 * word, visit); });
+    if (many_ == nullptr) return ForEachBit(mask_, 0, visit);
+    ForEachWord([&](std::uint32_t word) { ForEachBit(many_->words[word], 64 * word, visit); });
   }
 
  private:
   friend class Engine;
 
+  // Up to 64 positions are the bits of the mask. More are those of `words`, and each bit of the
+  // mask then tells of `span` words whether they have any.
+  struct Many {
+    std::uint32_t span;
+    std::vector<Word> words;
+  };
+
+  Changes(Word mask, const Many* many) : mask_(mask), many_(many) {}
+
   void ForEachWord(auto visit) const {
     ForEachBit(mask_, 0, [&](std::uint32_t group) {
-      for (std::uint32_t word = group * span_; word < (group + 1) * span_; ++word) visit(word);
+      for (std::uint32_t i = 0; i < many_->span; ++i) visit(group * many_->span + i);
     });
   }
 
+  // No more than these two, which are passed in registers.
   Word mask_;
-  const Word* words_;
-  std::uint32_t span_;
+  const Many* many_;
 };
 
 class Propagator {
@@ -135,8 +139,7 @@ class Engine {
     Word changed = 0;       // the mask of its Changes: not zero while it waits to run
     Word awake = ~Word{0};  // reversible: all ones, or zero
     Propagator* propagator;
-    std::uint32_t first_word = 0;  // in changed_words_
-    std::uint32_t span = 0;
+    std::unique_ptr<Changes::Many> many = {};
   };
   // The propagators of one Cost.
   struct Queue {
@@ -150,8 +153,7 @@ class Engine {
   void Wake(Queue& queue, absl::Span<const Subscription> subscriptions, PropagatorId running);
   void WakeAllBut(PropagatorId running);
   bool Pop(PropagatorId& next);
-  Changes ChangesOf(const Slot& slot) const;
-  void ForgetChanges(Slot& slot);
+  static void ForgetChanges(Slot& slot);
   Outcome Run(Slot& slot);
   void Abandon();
 
@@ -160,7 +162,6 @@ class Engine {
   Statistics statistics_;
   std::vector<std::unique_ptr<Propagator>> propagators_;
   std::vector<Slot> slots_;
-  std::vector<Word> changed_words_;
   std::array<Queue, 2> queues_;
   std::vector<Propagator*> unsettled_;
   PropagatorId culprit_ = kNobody;

@@ -90,6 +90,13 @@ std::optional<PathTable> PathTable::From(const BundledDiagram& diagram, std::uin
   ForEachWordIn(0, static_cast<std::uint32_t>(row_count), [&](std::uint32_t word, Word mask) {
     table.all_rows.push_back({mask, word});
   });
+  table.slot_of_column.resize(table.column_count);
+  for (std::uint32_t i = 0, first_slot = 0; i < diagram.layers.size(); ++i) {
+    for (std::uint32_t value = 0; value < diagram.layers[i].value_count; ++value) {
+      table.slot_of_column[table.layers[i].first_column + value] = first_slot + value / 64;
+    }
+    first_slot += WordsFor(diagram.layers[i].value_count);
+  }
   table.blocks.resize(blocks);
   FillColumns(diagram, rows, table);
   return table;

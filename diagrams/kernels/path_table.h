@@ -29,6 +29,8 @@ struct PathTable {
   };
   std::vector<Layer> layers;
   std::uint32_t column_count = 0;
+  // By column: which word of all the layers' domains, counted in turn, has its value.
+  std::vector<std::uint32_t> slot_of_column;
   std::vector<SparseWord> all_rows;
   std::vector<Block> blocks;  // as Loops::disjoint_columns takes them
 };

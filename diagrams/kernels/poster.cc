@@ -25,7 +25,7 @@ struct KernelForm {
     // Compact-table is the faster as long as its matrix is not much larger than the diagram, and
     // still beats the generic core when it is.
     const std::uint64_t bundles = bundled->bundle_count;
-    if (fits(paths, bundles + 16 * bundled->layers.size()) || fits(layers)) return;
+    if (fits(paths, bundles + 48 * bundled->layers.size()) || fits(layers)) return;
     fits(paths, 2 * bundles + 64);
   }
 

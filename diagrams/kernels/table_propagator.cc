@@ -14,21 +14,24 @@ class TablePropagator final : public Propagator {
         table_(std::move(table)),
         stack_(std::move(stack)),
         loops_(loops),
+        open_(WordsFor(table_->column_count)),
         frame_(Frame{0, static_cast<std::uint32_t>(table_->all_rows.size())}.Pack()) {
     for (std::uint32_t layer = 0; layer < scope().size(); ++layer) {
       const VarId var = scope()[layer];
       first_slot_.push_back(static_cast<std::uint32_t>(slots_.size()));
       const std::uint64_t values = domains.initial(var).size();
       for (std::uint32_t word = 0; word < domains.word_count(var); ++word) {
-        slots_.push_back({domains.bits(var) + word, LowBits(values - 64 * word), var,
-                          table_->layers[layer].first_column + 64 * word,
+        const std::uint32_t column = table_->layers[layer].first_column + 64 * word;
+        const Word columns = LowBits(values - 64 * word) << (column % 64);
+        slots_.push_back({domains.bits(var) + word, columns, var, column,
                           /*is_whole=*/domains.word_count(var) == 1});
+        open_[column / 64] |= columns;
       }
     }
     first_slot_.push_back(static_cast<std::uint32_t>(slots_.size()));
   }
 
-  Outcome Propagate(Engine& engine, Changes changes) override {
+  [[gnu::flatten]] Outcome Propagate(Engine& engine, Changes changes) override {
     rows_lost_ = !std::exchange(started_, true);
     changes.ForEach([&](std::uint32_t layer) { DropRows(engine.trail(), layer); });
     if (Frame::Unpack(frame_).count == 0) return Outcome::kFailed;
@@ -38,8 +41,12 @@ class TablePropagator final : public Propagator {
  private:
   // One word of a variable's domain.
   struct Slot {
+    // Its current values, as columns in its word of `open_`.
+    Word Columns() const { return *current << (first_column % 64); }
+    bool IsFixed() const { return is_whole & AtMostOneBit(*current); }
+
     const Word* current;
-    Word seen;  // reversible: the values that the live rows were last cut down to, or more
+    Word columns;  // all of them
     VarId var;
     std::uint32_t first_column : 31;
     bool is_whole : 1;
@@ -64,27 +71,33 @@ class TablePropagator final : public Propagator {
   // Keeps the rows with a value that is left or, if those are fewer, drops the rows with a lost
   // one.
   void DropRows(Trail& trail, std::uint32_t layer) {
-    const absl::Span<Slot> slots(&slots_[first_slot_[layer]],
-                                 first_slot_[layer + 1] - first_slot_[layer]);
-    bool by_lost = table_->layers[layer].single_valued;
-    if (slots.size() == 1 && AtMostOneBit(*slots[0].current)) {
-      // A fixed variable changes no more, so nothing has to be remembered.
-      const Word* column = table_->Column(slots[0].first_column + LowestBit(*slots[0].current));
+    // Where no domain has several words, the next load need not wait for an index.
+    const absl::Span<const Slot> slots =
+        slots_.size() == scope().size()
+            ? absl::MakeConstSpan(&slots_[layer], 1)
+            : absl::MakeConstSpan(&slots_[first_slot_[layer]],
+                                  first_slot_[layer + 1] - first_slot_[layer]);
+    if (const Slot& slot = slots[0]; slot.IsFixed()) {
+      Word& open = open_[slot.first_column / 64];
+      trail.Set(open, open & ~slot.columns);
+      const Word* column = table_->Column(slot.first_column + LowestBit(*slot.current));
       return KeepRows(trail, [column](std::size_t at) { return column[at]; });
     }
-    if (by_lost) {
-      int balance = 0;
-      for (const Slot& slot : slots) {
-        balance +=
-            static_cast<int>(CountBits(*slot.current) - CountBits(slot.seen & ~*slot.current));
-      }
-      by_lost = balance > 0;
+    const auto lost_in = [&](const Slot& slot) {
+      return open_[slot.first_column / 64] & slot.columns & ~slot.Columns();
+    };
+    int balance = 0;
+    for (const Slot& slot : slots) {
+      balance += static_cast<int>(CountBits(*slot.current) - CountBits(lost_in(slot)));
     }
+    const bool by_lost = balance > 0 && table_->layers[layer].single_valued;
     columns_.clear();
-    for (Slot& slot : slots) {
-      ForEachBit(by_lost ? slot.seen & ~*slot.current : *slot.current, slot.first_column,
+    for (const Slot& slot : slots) {
+      const Word lost = lost_in(slot);
+      ForEachBit(by_lost ? lost : slot.Columns(), slot.first_column / 64 * 64,
                  [&](std::uint32_t column) { columns_.push_back(table_->Column(column)); });
-      if (slot.seen != *slot.current) trail.Set(slot.seen, *slot.current);
+      Word& open = open_[slot.first_column / 64];
+      if (lost != 0) trail.Set(open, open & ~lost);
     }
     if (!columns_.empty()) KeepRowsByColumns(trail, by_lost ? ~Word{0} : 0);
   }
@@ -137,26 +150,26 @@ class TablePropagator final : public Propagator {
 
   // Removes the values that no live row has, 64 columns at a time.
   Outcome DropValues(Engine& engine) {
-    int open_slots = 0;
-    for (auto first = slots_.begin(), end = first; first != slots_.end(); first = end) {
-      const std::uint32_t base = first->first_column / 64 * 64;
-      Word columns = 0;
-      for (; end != slots_.end() && end->first_column < base + 64; ++end) {
-        const Word values = *end->current;
-        const bool is_open = !end->is_whole || !AtMostOneBit(values);
-        columns |= (is_open ? values : 0) << (end->first_column - base);
-        open_slots += is_open ? 1 : 0;
+    DomainStore& domains = engine.domains();
+    const std::size_t stride = table_->all_rows.size();
+    int open_slots = 0;  // or two, for any more
+    for (std::uint32_t word = 0; word < open_.size(); ++word) {
+      const auto first_in = [&](Word columns) -> const Slot& {
+        return slots_[table_->slot_of_column[64 * word + LowestBit(columns)]];
+      };
+      Word open = open_[word];
+      if (open == 0) continue;
+      Word bare = loops_.disjoint_columns(&table_->blocks[64 * word / Block::kLanes * stride],
+                                          stride, open, Rows(), Frame::Unpack(frame_).count);
+      while (bare != 0) {
+        const Slot& slot = first_in(bare);
+        domains.NarrowWord(slot.var, slot.current - domains.bits(slot.var),
+                           (slot.Columns() & ~bare) >> (slot.first_column % 64));
+        open &= ~(slot.IsFixed() ? slot.columns : slot.columns & bare);
+        bare &= ~slot.columns;
+        if (bare == 0) engine.trail().Set(open_[word], open);
       }
-      const std::size_t stride = table_->all_rows.size();
-      const Word bare =
-          loops_.disjoint_columns(&table_->blocks[base / Block::kLanes * stride], stride, columns,
-                                  Rows(), Frame::Unpack(frame_).count);
-      for (auto slot = first; bare != 0 && slot != end; ++slot) {
-        const Word rest = *slot->current & ~(bare >> (slot->first_column - base));
-        if (rest == *slot->current) continue;
-        DomainStore& domains = engine.domains();
-        domains.NarrowWord(slot->var, slot->current - domains.bits(slot->var), rest);
-      }
+      if (open != 0) open_slots += (open & ~first_in(open).columns) != 0 ? 2 : 1;
     }
     return open_slots <= 1 ? Outcome::kEntailed : Outcome::kFixpoint;
   }
@@ -169,6 +182,9 @@ class TablePropagator final : public Propagator {
   std::vector<Slot> slots_;
   std::vector<std::uint32_t> first_slot_;  // by layer
   std::vector<const Word*> columns_;
+  // Reversible, by column: the values that the live rows were last cut down to. A fixed variable
+  // with one word has none, since it changes no more.
+  std::vector<Word> open_;
   Word frame_;                   // reversible
   Word frame_depth_ = kNoFrame;  // reversible: the depth at which the frame was made
   bool started_ = false;

@@ -52,7 +52,7 @@ struct Loops {
                                 std::uint64_t picks, Block* results);
 
   // Column c of a bit matrix has its word i in lane c % 8 of blocks[c / 8 * stride + i]. Of the
-  // columns in `columns`, those that share no bit with the set `words`, which is not empty.
+  // columns in `columns`, those that share no bit with the set `words`. Neither is empty.
   std::uint64_t (*disjoint_columns)(const Block* blocks, std::size_t stride, std::uint64_t columns,
                                     const SparseWord* words, std::uint32_t count);
 

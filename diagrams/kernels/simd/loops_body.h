@@ -85,6 +85,18 @@ inline std::uint64_t AndOfPicks(const Block* groups, std::size_t stride, std::ui
 
 inline std::uint64_t DisjointColumns(const Block* blocks, std::size_t stride, std::uint64_t columns,
                                      const SparseWord* words, std::uint32_t count) {
+  if (count <= 2) {  // No search, and so no branch that depends on what is found.
+    const SparseWord a = words[0];
+    const SparseWord b = words[count - 1];
+    std::uint64_t meeting = 0;
+    for (int shift = 0; shift <= 63 - __builtin_clzll(columns); shift += 8, blocks += stride) {
+      Lanes shared;
+      shared.OrShared(Lanes::Load(blocks[a.index]), a.bits);
+      shared.OrShared(Lanes::Load(blocks[b.index]), b.bits);
+      meeting |= std::uint64_t{shared.NonZero()} << shift;
+    }
+    return columns & ~meeting;
+  }
   // Rows are sorted, so a column's bits lie in runs: four places far apart find them sooner.
   const std::uint32_t quarter = (count + 3) / 4;
   const SparseWord* const starts[4] = {words, words + (count - quarter) / 3,
