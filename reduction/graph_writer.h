@@ -53,7 +53,9 @@ class GraphWriter {
   Known recent_[kRecent];
 };
 
-// OutOfRange if it would have more than `max_edges` edges.
+inline absl::Status TooManyEdges() { return absl::OutOfRangeError("too many edges"); }
+
+// TooManyEdges if it would have more than `max_edges` edges.
 template <NodeSemantics Policy>
 absl::StatusOr<Graph> WriteGraph(const NodeStore& store, NodeRef root, std::uint64_t max_edges,
                                  Watchdog& watchdog) {
@@ -78,7 +80,7 @@ absl::StatusOr<Graph> WriteGraph(const NodeStore& store, NodeRef root, std::uint
     if (edge_count > max_edges) break;
     ESPALIER_RETURN_IF_ERROR(watchdog.Check());
   }
-  if (edge_count > max_edges) return absl::OutOfRangeError("too many edges");
+  if (edge_count > max_edges) return TooManyEdges();
   constexpr std::uint64_t kEdgesWorthAsking = 1 << 16;
   if (edge_count > kEdgesWorthAsking) {
     ESPALIER_RETURN_IF_ERROR(watchdog.Reserve(edge_count * sizeof(Edge)));
@@ -106,7 +108,7 @@ absl::StatusOr<Graph> WriteGraph(const NodeStore& store, NodeRef root, std::uint
     }
     writer.FinishTier(tier);
   }
-  Policy::FindSkips(graph);
+  ESPALIER_RETURN_IF_ERROR(Policy::FindSkips(graph, watchdog));
   return graph;
 }
 

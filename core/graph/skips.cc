@@ -13,6 +13,8 @@
 namespace espalier::internal {
 namespace {
 
+constexpr std::size_t kMostRuns = 100'000'000;
+
 using Runs = absl::Span<const LayerRun>;
 
 // Numbers sets of layers, each given as ascending runs with gaps between them. Set 0 is empty.
@@ -33,6 +35,7 @@ class LayerSets {
     return {runs_.data() + first_[id], first_[id + 1] - first_[id]};
   }
   Runs operator[](Runs runs) const { return runs; }
+  std::size_t run_count() const { return runs_.size(); }
 
   void MoveToSkipsOf(Graph& graph) {
     graph.first_run = std::move(first_);
@@ -95,7 +98,7 @@ void Subtract(Runs whole, int from, Runs part, std::vector<LayerRun>& rest) {
 
 }  // namespace
 
-void SkipLayersBetweenEnds(Graph& graph) {
+absl::Status SkipLayersBetweenEnds(Graph& graph, Watchdog& watchdog) {
   LayerSets skips;
   const auto between = [&](int above, int below) {
     const LayerRun run = {above + 1, below - 1};
@@ -104,13 +107,15 @@ void SkipLayersBetweenEnds(Graph& graph) {
   graph.root_skip = between(-1, graph.layer(Graph::root()));
   for (const Edge& edge : graph.edges) {
     SetSkip(graph, edge, between(graph.layer(edge.source), graph.layer(edge.target)));
+    if (watchdog.Expired()) return watchdog.status();
   }
   skips.MoveToSkipsOf(graph);
+  return absl::OkStatus();
 }
 
-void SkipLayersOutsideTarget(Graph& graph) {
+absl::Status SkipLayersOutsideTarget(Graph& graph, Watchdog& watchdog) {
   if (std::none_of(graph.tiers.begin(), graph.tiers.end(), [](Tier t) { return t.is_and; })) {
-    return SkipLayersBetweenEnds(graph);
+    return SkipLayersBetweenEnds(graph, watchdog);
   }
   LayerSets scopes;
   LayerSets skips;
@@ -124,6 +129,11 @@ void SkipLayersOutsideTarget(Graph& graph) {
     for (const Edge& edge : graph.out_edges(node)) {
       if (std::exchange(previous, scope_of[edge.target]) == scope_of[edge.target]) continue;
       runs.insert(runs.end(), scopes[previous].begin(), scopes[previous].end());
+    }
+    if (watchdog.Expired(std::ssize(runs))) return watchdog.status();
+    if (scopes.run_count() + skips.run_count() > kMostRuns) {
+      return absl::OutOfRangeError(
+          "the independent parts of the diagram interleave too much in this order of variables");
     }
     SortAndJoin(runs);
     scope_of[node] = scopes.Intern(runs);
@@ -141,6 +151,7 @@ void SkipLayersOutsideTarget(Graph& graph) {
   Subtract({{0, graph.layer_count() - 1}}, 0, scopes[scope_of[Graph::root()]], runs);
   graph.root_skip = skips.Intern(runs);
   skips.MoveToSkipsOf(graph);
+  return absl::OkStatus();
 }
 
 }  // namespace espalier::internal

@@ -4,14 +4,17 @@
 #include <concepts>
 #include <cstdint>
 
+#include "absl/status/status.h"
+
 #include "espalier/core/domain.h"
 #include "espalier/core/graph/graph.h"
+#include "espalier/core/support/watchdog.h"
 
 namespace espalier::internal {
 
 template <typename Policy>
 concept NodeSemantics = requires(const Tier& tier, const Domain& domain, Interval values,
-                                 void (*visit)(Interval), Graph& graph) {
+                                 void (*visit)(Interval), Graph& graph, Watchdog& watchdog) {
   // When a node dies: with any one of its child edges, or only with the last. The edges of a node
   // that needs them all support no value.
   { Policy::NeedsEveryChild(tier) } -> std::same_as<bool>;
@@ -24,7 +27,7 @@ concept NodeSemantics = requires(const Tier& tier, const Domain& domain, Interva
   { Policy::kLabelsOverlap } -> std::same_as<const bool&>;
 
   // What an edge skips: fills in the skip sets of a graph whose nodes and edges are in place.
-  Policy::FindSkips(graph);
+  { Policy::FindSkips(graph, watchdog) } -> std::same_as<absl::Status>;
 };
 
 }  // namespace espalier::internal

@@ -149,56 +149,58 @@ inline void Sweeper::SweepTier(TierId id, auto reach, auto report) {
       [&](NodeId first, Word childless) { lost_nodes_.Add(first, childless); });
 }
 
+// Going down, a grid without far edges may mark dead targets too, and `sweep_near_row` only has to
+// tell whether any is alive.
+inline void Sweeper::SweepDown(TierId id, auto sweep_near_row, auto reach) {
+  const TierShape& shape = wiring_.shapes[id];
+  const auto no_report = [](NodeId /*first*/, Word /*childless*/) {};
+  if (shape.has_grid && !shape.has_far_children) return SweepGrid(id, sweep_near_row, no_report);
+  SweepTier(id, reach, no_report);
+}
+
+inline void Sweeper::DownToNarrow(TierId id, NodeId first, NodeId width) {
+  const Word live_targets = BitsFrom(live_.targets(), first, width);
+  Word reached = 0;
+  const auto sweep_row = [&](Word sources, const NodeId* targets) {
+    Word of_row = 0;
+    ForEachBit(sources, 0, [&](std::uint32_t bit) { of_row |= Bit(targets[bit] - first); });
+    reached |= of_row;
+    return of_row & live_targets;
+  };
+  const auto reach = [&](NodeId target, Word alive) {
+    reached |= (alive & Word{target - first < width}) << ((target - first) % 64);
+  };
+  SweepDown(id, sweep_row, reach);
+  lost_nodes_.Add(first, live_targets & ~reached);
+}
+
+inline void Sweeper::DownToWide(TierId id, NodeId first, NodeId width) {
+  const Word* const live_targets = live_.targets();
+  Word* const marks = node_marks_.data();
+  const auto sweep_row = [&](Word sources, const NodeId* targets) {
+    Word any = 0;
+    ForEachBit(sources, 0, [&](std::uint32_t bit) {
+      const NodeId target = targets[bit];
+      any |= live_targets[target / 64] >> (target % 64);
+      SetBit(marks, target - first);
+    });
+    return any & 1;
+  };
+  const auto reach = [&](NodeId target, Word alive) {
+    const NodeId i = std::min(target - first, width - 1);
+    marks[i / 64] |= (alive & Word{i == target - first}) << (i % 64);
+  };
+  SweepDown(id, sweep_row, reach);
+  TakeUnmarked(live_targets, first, first + width, marks, lost_nodes_);
+}
+
 [[gnu::flatten]] void Sweeper::Down(TierId id) {
   lost_nodes_.Clear();
   lost_labels_.Clear();
-  const TierShape& shape = wiring_.shapes[id];
-  if (shape.has_few_edges) return SweepFew(id, /*down=*/true);
+  if (wiring_.shapes[id].has_few_edges) return SweepFew(id, /*down=*/true);
   const NodeId first = graph_.tiers[id + 1].first_node;
   const NodeId width = graph_.tiers[id + 1].end_node - first;
-  const auto no_report = [](NodeId /*first*/, Word /*childless*/) {};
-  const bool near_grid = shape.has_grid && !shape.has_far_children;
-  if (width > 64) {
-    Word* const marks = node_marks_.data();
-    if (near_grid) {
-      const Word* const live_targets = live_.targets();
-      const auto sweep_row = [&](Word sources, const NodeId* targets) {
-        Word any = 0;
-        ForEachBit(sources, 0, [&](std::uint32_t bit) {
-          const NodeId target = targets[bit];
-          any |= live_targets[target / 64] >> (target % 64);
-          SetBit(marks, target - first);
-        });
-        return any & 1;
-      };
-      SweepGrid(id, sweep_row, no_report);
-    } else {
-      const auto reach = [&](NodeId target, Word alive) {
-        const NodeId i = std::min(target - first, width - 1);
-        marks[i / 64] |= (alive & Word{i == target - first}) << (i % 64);
-      };
-      SweepTier(id, reach, no_report);
-    }
-    return TakeUnmarked(live_.targets(), first, first + width, marks, lost_nodes_);
-  }
-  const Word live_targets = BitsFrom(live_.targets(), first, width);
-  Word reached = 0;
-  if (near_grid) {
-    // Here it is enough to ask once for each row whether any of its targets is alive.
-    const auto sweep_row = [&](Word sources, const NodeId* targets) {
-      Word of_row = 0;
-      ForEachBit(sources, 0, [&](std::uint32_t bit) { of_row |= Bit(targets[bit] - first); });
-      reached |= of_row;
-      return of_row & live_targets;
-    };
-    SweepGrid(id, sweep_row, no_report);
-  } else {
-    const auto reach = [&](NodeId target, Word alive) {
-      reached |= (alive & Word{target - first < width}) << ((target - first) % 64);
-    };
-    SweepTier(id, reach, no_report);
-  }
-  lost_nodes_.Add(first, live_targets & ~reached);
+  width <= 64 ? DownToNarrow(id, first, width) : DownToWide(id, first, width);
 }
 
 }  // namespace espalier::internal

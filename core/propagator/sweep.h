@@ -59,6 +59,10 @@ class Sweeper {
   void SweepGrid(TierId id, auto sweep_row, auto report);
   void SweepEdges(TierId id, auto reach, auto report);
   void SweepTier(TierId id, auto reach, auto report);
+  void SweepDown(TierId id, auto sweep_near_row, auto reach);
+  // The next tier's nodes are first..first+width-1.
+  void DownToNarrow(TierId id, NodeId first, NodeId width);
+  void DownToWide(TierId id, NodeId first, NodeId width);
   static void TakeUnmarked(const Word* live, std::uint32_t first, std::uint32_t end, Word* marks,
                            IdList& lost);
 

@@ -9,7 +9,9 @@ namespace espalier::internal {
 
 struct Aomdd : ValueEdges {
   static constexpr bool NeedsEveryChild(const Tier& tier) { return tier.is_and; }
-  static void FindSkips(Graph& graph) { SkipLayersOutsideTarget(graph); }
+  static absl::Status FindSkips(Graph& graph, Watchdog& watchdog) {
+    return SkipLayersOutsideTarget(graph, watchdog);
+  }
 };
 
 static_assert(NodeSemantics<Aomdd>);

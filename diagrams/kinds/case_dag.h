@@ -15,7 +15,9 @@ struct CaseDag {
   static void ForEachLabel(const Domain& /*domain*/, Interval values, auto visit) { visit(values); }
   static std::uint64_t CountLabels(const Domain& /*domain*/, Interval /*values*/) { return 1; }
 
-  static void FindSkips(Graph& graph) { SkipLayersBetweenEnds(graph); }
+  static absl::Status FindSkips(Graph& graph, Watchdog& watchdog) {
+    return SkipLayersBetweenEnds(graph, watchdog);
+  }
 };
 
 static_assert(NodeSemantics<CaseDag>);

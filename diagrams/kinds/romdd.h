@@ -9,7 +9,9 @@ namespace espalier::internal {
 
 struct Romdd : ValueEdges {
   static constexpr bool NeedsEveryChild(const Tier& /*tier*/) { return false; }
-  static void FindSkips(Graph& graph) { SkipLayersBetweenEnds(graph); }
+  static absl::Status FindSkips(Graph& graph, Watchdog& watchdog) {
+    return SkipLayersBetweenEnds(graph, watchdog);
+  }
 };
 
 static_assert(NodeSemantics<Romdd>);

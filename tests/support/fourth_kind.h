@@ -15,7 +15,9 @@ struct AndOrCaseDag {
   static void ForEachLabel(const Domain& /*domain*/, Interval values, auto visit) { visit(values); }
   static std::uint64_t CountLabels(const Domain& /*domain*/, Interval /*values*/) { return 1; }
 
-  static void FindSkips(internal::Graph& graph) { SkipLayersOutsideTarget(graph); }
+  static absl::Status FindSkips(internal::Graph& graph, internal::Watchdog& watchdog) {
+    return SkipLayersOutsideTarget(graph, watchdog);
+  }
 };
 
 static_assert(internal::NodeSemantics<AndOrCaseDag>);

@@ -2,6 +2,7 @@
 #include <numeric>
 #include <random>
 
+#include "espalier/core/support/watchdog.h"
 #include "espalier/diagrams/builder.h"
 #include "espalier/diagrams/solver.h"
 #include "tests/support/status.h"
@@ -97,6 +98,19 @@ TEST_P(Bounds, ASmallStepCostsTheSameInADeepDiagram) {
   };
   EXPECT_GT(cost_of_step(100), 0);
   EXPECT_EQ(cost_of_step(100'000), cost_of_step(100));
+}
+
+TEST(AomddBounds, PartsThatInterleaveKeepTheMemoryLimit) {
+  constexpr int kLayers = 100'000;
+  DiagramBuilder builder(Kind::kAomdd, std::vector<Domain>(kLayers, {0, 1, 2}));
+  Node chains[] = {DiagramBuilder::kTerminal, DiagramBuilder::kTerminal};
+  for (int layer = kLayers - 1; layer >= 0; --layer) {
+    Node& rest = chains[layer % 2];
+    rest = builder.Decision(layer, {{{0}, rest}, {{1}, DiagramBuilder::kTerminal}});
+  }
+  const Limits limits = {.memory_bytes = internal::ResidentBytes() + (100 << 20)};
+  EXPECT_TRUE(absl::IsResourceExhausted(
+      builder.Build(builder.And({chains[0], chains[1]}), limits).status()));
 }
 
 TEST(CaseDagBounds, WorkDoesNotFollowTheWidthOfIntervals) {
