@@ -12,9 +12,13 @@
 
 namespace espalier {
 
+class Diagram;
+
 namespace internal {
 struct DiagramData;
-}
+Diagram MakeDiagram(std::shared_ptr<const DiagramData> data);
+const DiagramData& DataOf(const Diagram& diagram);
+}  // namespace internal
 
 enum class Kind {
   kRomdd,  // an edge for each value, and long edges
@@ -39,11 +43,12 @@ class Diagram {
   // Whether `tuple`, with one value for each layer, is a solution.
   bool Contains(absl::Span<const Value> tuple) const;
 
-  // Not part of the public interface.
-  explicit Diagram(std::shared_ptr<const internal::DiagramData> data) : data_(std::move(data)) {}
-  const internal::DiagramData& data() const { return *data_; }
-
  private:
+  friend Diagram internal::MakeDiagram(std::shared_ptr<const internal::DiagramData> data);
+  friend const internal::DiagramData& internal::DataOf(const Diagram& diagram);
+
+  explicit Diagram(std::shared_ptr<const internal::DiagramData> data) : data_(std::move(data)) {}
+
   std::shared_ptr<const internal::DiagramData> data_;
 };
 

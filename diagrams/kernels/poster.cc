@@ -36,10 +36,10 @@ struct KernelForm {
 };
 
 static const KernelForm& FormOf(const Diagram& diagram) {
-  KernelSlot& slot = *diagram.data().kernel;
-  std::call_once(slot.filled,
-                 [&] { slot.form = std::make_shared<const KernelForm>(GraphOf(diagram)); });
-  return *slot.form;
+  const DiagramData& data = DataOf(diagram);
+  std::call_once(data.has_kernel,
+                 [&] { data.kernel = std::make_shared<const KernelForm>(GraphOf(diagram)); });
+  return *data.kernel;
 }
 
 const BitMatrix* BitMatrixOf(const Diagram& diagram) { return FormOf(diagram).matrix.get(); }

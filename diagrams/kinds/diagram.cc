@@ -1,6 +1,7 @@
 #include "espalier/diagrams/diagram.h"
 
 #include <algorithm>
+#include <utility>
 #include <vector>
 
 #include "espalier/diagrams/kinds/diagram_data.h"
@@ -18,6 +19,11 @@ std::string_view KindName(Kind kind) {
   }
   return "romdd";
 }
+
+Diagram internal::MakeDiagram(std::shared_ptr<const DiagramData> data) {
+  return Diagram(std::move(data));
+}
+const internal::DiagramData& internal::DataOf(const Diagram& diagram) { return *diagram.data_; }
 
 Kind Diagram::kind() const { return data_->kind; }
 int Diagram::layer_count() const { return data_->shared->graph().layer_count(); }

@@ -3,6 +3,8 @@
 
 #include <memory>
 #include <mutex>
+#include <optional>
+#include <utility>
 
 #include "espalier/core/graph/shared_graph.h"
 #include "espalier/diagrams/diagram.h"
@@ -11,16 +13,19 @@ namespace espalier::internal {
 
 struct KernelForm;
 
-// Filled when a diagram is first posted, from any thread, for all engines to share.
-struct KernelSlot {
-  std::once_flag filled;
-  std::shared_ptr<const KernelForm> form;
-};
-
 struct DiagramData {
+  DiagramData(Kind of_kind, std::shared_ptr<const SharedGraph> graph)
+      : kind(of_kind), shared(std::move(graph)) {}
+
   Kind kind;
   std::shared_ptr<const SharedGraph> shared;
-  std::shared_ptr<KernelSlot> kernel = std::make_shared<KernelSlot>();
+
+  // Made on first use, from any thread, for all to share.
+  mutable std::once_flag has_kernel;
+  mutable std::shared_ptr<const KernelForm> kernel;
+  mutable std::mutex tightening;
+  mutable bool has_tighter = false;
+  mutable std::optional<Diagram> tighter;  // none if the diagram itself is as tight
 };
 
 }  // namespace espalier::internal

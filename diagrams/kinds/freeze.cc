@@ -17,7 +17,7 @@ absl::StatusOr<Diagram> Freeze(Kind kind, const NodeStore& store, NodeRef root,
   absl::StatusOr<Graph> graph = WithPolicy(kind, [&]<typename Policy>(Policy) {
     return WriteGraph<Policy>(store, root, Diagram::kMaxEdges, watchdog);
   });
-  if (absl::IsOutOfRange(graph.status())) {
+  if (graph.status() == TooManyEdges()) {
     return absl::OutOfRangeError(absl::StrCat(
         "a diagram of kind ", std::string(KindName(kind)), " would need more than ",
         Diagram::kMaxEdges, " edges",
@@ -26,8 +26,8 @@ absl::StatusOr<Diagram> Freeze(Kind kind, const NodeStore& store, NodeRef root,
                               "each interval"));
   }
   if (!graph.ok()) return graph.status();
-  return Diagram(std::make_shared<const DiagramData>(
-      DiagramData{kind, std::make_shared<const SharedGraph>(*std::move(graph))}));
+  return MakeDiagram(std::make_shared<const DiagramData>(
+      kind, std::make_shared<const SharedGraph>(*std::move(graph))));
 }
 
 Kind SuitableKind(const NodeStore& store, NodeRef root) {
@@ -74,6 +74,6 @@ NodeRef Thaw(const Graph& graph, NodeStore& store) {
   return Thaw(graph, layers, store);
 }
 
-const Graph& GraphOf(const Diagram& diagram) { return diagram.data().shared->graph(); }
+const Graph& GraphOf(const Diagram& diagram) { return DataOf(diagram).shared->graph(); }
 
 }  // namespace espalier::internal

@@ -18,7 +18,7 @@ constexpr std::size_t kEdgesWorthReducing = 10'000;
 
 DiagramState& PostGeneric(Engine& engine, const Diagram& diagram, std::vector<VarId> scope,
                           Reduce reduce) {
-  const std::shared_ptr<const SharedGraph>& shared = diagram.data().shared;
+  const std::shared_ptr<const SharedGraph>& shared = DataOf(diagram).shared;
   if (reduce == Reduce::kAuto && shared->graph().edges.size() < kEdgesWorthReducing) {
     reduce = Reduce::kOff;
   }

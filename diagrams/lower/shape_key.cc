@@ -47,7 +47,7 @@ void ShapeKeys::Append(const Constraint& constraint, NumberOf number, ShapeKey& 
     append_relation(automata_.Of(automaton->automaton), automaton->scope);
   } else if (const auto* given = std::get_if<DiagramConstraint>(&constraint)) {
     // The model keeps it alive.
-    append_relation(reinterpret_cast<std::intptr_t>(&given->diagram.data()), given->scope);
+    append_relation(reinterpret_cast<std::intptr_t>(&DataOf(given->diagram)), given->scope);
   } else if (const auto* rule = std::get_if<Rule>(&constraint)) {
     AppendShape(rule->condition, number, key);
   } else {

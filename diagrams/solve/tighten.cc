@@ -6,6 +6,7 @@
 #include "absl/container/flat_hash_map.h"
 
 #include "espalier/core/support/status_macros.h"
+#include "espalier/diagrams/kinds/diagram_data.h"
 #include "espalier/diagrams/kinds/freeze.h"
 
 namespace espalier::internal {
@@ -80,6 +81,22 @@ absl::Status TightenDomains(Network& network, Watchdog& watchdog) {
   }
   network.domains = std::move(domains);
   return absl::OkStatus();
+}
+
+absl::StatusOr<Diagram> Tightened(const Diagram& diagram, const Limits& limits) {
+  const DiagramData& data = DataOf(diagram);
+  const std::lock_guard lock(data.tightening);
+  if (!data.has_tighter) {
+    Network network;
+    network.domains = GraphOf(diagram).domains;
+    DiagramConstraint& alone = network.diagrams.emplace_back(DiagramConstraint{{}, diagram});
+    for (int layer = 0; layer < diagram.layer_count(); ++layer) alone.scope.push_back({layer});
+    Watchdog watchdog(limits);
+    ESPALIER_RETURN_IF_ERROR(TightenDomains(network, watchdog));
+    if (&DataOf(alone.diagram) != &data) data.tighter = alone.diagram;
+    data.has_tighter = true;
+  }
+  return data.tighter.value_or(diagram);
 }
 
 }  // namespace espalier::internal

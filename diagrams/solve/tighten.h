@@ -2,6 +2,7 @@
 #pragma once
 
 #include "absl/status/status.h"
+#include "absl/status/statusor.h"
 
 #include "espalier/core/support/watchdog.h"
 #include "espalier/diagrams/solve/network.h"
@@ -12,5 +13,9 @@ namespace espalier::internal {
 // and that halves them, and its diagrams are rebuilt for those. Does nothing if that would copy too
 // many edges.
 absl::Status TightenDomains(Network& network, Watchdog& watchdog);
+
+// The same for a diagram that is posted by itself. Calls with one diagram, from any thread, share
+// one result.
+absl::StatusOr<Diagram> Tightened(const Diagram& diagram, const Limits& limits);
 
 }  // namespace espalier::internal

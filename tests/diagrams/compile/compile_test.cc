@@ -164,7 +164,7 @@ TEST(CompileTest, ACompiledModelChangesOnlyAsFarAsAsked) {
   ASSERT_OK(model.Post((x[0] || x[2]) && (x[1] || x[3])));
   const Model first = Must(Compile(model, {.kind = Kind::kAomdd, .first = {x[3], x[0]}}));
   const auto& before = std::get<DiagramConstraint>(first.constraints().front());
-  EXPECT_EQ(&DiagramOf(first).data(), &before.diagram.data());
+  EXPECT_EQ(&internal::DataOf(DiagramOf(first)), &internal::DataOf(before.diagram));
 
   const Model second = Must(Compile(first, {.kind = Kind::kCase}));
   const auto& after = std::get<DiagramConstraint>(second.constraints().front());
@@ -193,7 +193,8 @@ TEST(CompileTest, RulesOutWhatLeavesTheObjectiveUndefined) {
     ASSERT_OK(ranked.SetObjective({objective}));
     const Model compiled = Must(Compile(ranked));
     EXPECT_EQ(Must(Must(Configuration::Create(compiled)).Count()), pairs * 1'000'000'000);
-    EXPECT_EQ(&DiagramOf(compiled).data(), &DiagramOf(compiled).data()) << "compiled anew";
+    EXPECT_EQ(&internal::DataOf(DiagramOf(compiled)), &internal::DataOf(DiagramOf(compiled)))
+        << "compiled anew";
   }
 }
 

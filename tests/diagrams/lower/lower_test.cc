@@ -153,7 +153,7 @@ TEST(Lower, SharesADiagramBetweenEqualConstraintsOverEqualDomains) {
   ASSERT_OK(model.Post(Var{3} + 2 < Var{1}));
   const Network network = Lowered(model);
   const auto same = [&](int a, int b) {
-    return &network.diagrams.at(a).diagram.data() == &network.diagrams.at(b).diagram.data();
+    return &DataOf(network.diagrams.at(a).diagram) == &DataOf(network.diagrams.at(b).diagram);
   };
   EXPECT_TRUE(same(0, 1));
   EXPECT_FALSE(same(1, 2));
@@ -171,7 +171,7 @@ TEST(Lower, TurnsUnaryConstraintsIntoDomainsAndKeepsADiagramThatFits) {
   const Network network = Lowered(model);
   EXPECT_THAT(network.domains, ElementsAre(Domain::Range(0, 5), Domain{0, 3, 6, 9}, Domain{1, 4}));
   ASSERT_EQ(network.diagrams.size(), 1);
-  EXPECT_EQ(&network.diagrams[0].diagram.data(), &given.data());
+  EXPECT_EQ(&DataOf(network.diagrams[0].diagram), &DataOf(given));
 }
 
 TEST(Lower, OrdersAScopeAsAsked) {

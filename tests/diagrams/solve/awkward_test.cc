@@ -132,7 +132,8 @@ TEST_P(Awkward, EqualConstraintsShareOneDiagram) {
   ASSERT_OK(model_.Post(Declare(3, {0, 1, 2}), rows));
   ASSERT_OK(model_.Post(Declare(3, {0, 1, 2}), rows));
   const Solver solver = Create();
-  EXPECT_EQ(&solver.diagram(0).diagram.data(), &solver.diagram(1).diagram.data());
+  EXPECT_EQ(&internal::DataOf(solver.diagram(0).diagram),
+            &internal::DataOf(solver.diagram(1).diagram));
 }
 
 }  // namespace

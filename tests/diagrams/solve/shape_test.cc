@@ -75,7 +75,8 @@ TEST(TableOrder, ASharedTableStaysOneDiagram) {
   ASSERT_OK(model.Post(TableConstraint{{v[1], v[4], v[2], v[3]}, table}));
   const Solver solver = test::Must(Solver::Create(model, {.merge_edges = 0}));
   EXPECT_EQ(LayersOf(solver, 0), (std::vector{3, 2, 1, 0}));
-  EXPECT_EQ(&solver.diagram(0).diagram.data(), &solver.diagram(1).diagram.data());
+  EXPECT_EQ(&internal::DataOf(solver.diagram(0).diagram),
+            &internal::DataOf(solver.diagram(1).diagram));
 }
 
 std::ptrdiff_t AndNodesFor(const std::set<Row>& rows) {

@@ -13,7 +13,7 @@
 
 #include "espalier/diagrams/builder.h"
 #include "espalier/diagrams/kinds/freeze.h"
-#include "espalier/tools/gecode/bridge/tightened.h"
+#include "espalier/diagrams/solve/tighten.h"
 #include "espalier/tools/gecode/gecode.h"
 #include "tests/support/random_diagram.h"
 #include "tests/support/status.h"
@@ -283,7 +283,7 @@ TEST(GecodePropagator, SparseLayersAreTightenedOnce) {
     const Diagram diagram = Must(FromTuples(kind, std::vector(2, Domain::Range(0, 1000)), table));
     const Diagram tight = Must(internal::Tightened(diagram, {}));
     EXPECT_EQ(tight.domain(1), (Domain{7, 900}));
-    EXPECT_EQ(&Must(internal::Tightened(diagram, {})).data(), &tight.data());
+    EXPECT_EQ(&internal::DataOf(Must(internal::Tightened(diagram, {}))), &internal::DataOf(tight));
 
     Sandbox space(2, 0, 1000);
     ASSERT_OK(gecode::Post(space, Gecode::IntVarArgs(space.x), diagram));
