@@ -60,10 +60,10 @@ Matrix Transpose(const Matrix& rows) {
 
 }  // namespace
 
-absl::StatusOr<Matrix> RuleReader::Lists(Element element) const {
+absl::StatusOr<Matrix> RuleReader::Lists(Element element, Sort* sort) const {
   Matrix lists;
   for (const Element list : element.children("list")) {
-    ESPALIER_ASSIGN_OR_RETURN(lists.emplace_back(), terms_.List(list));
+    ESPALIER_ASSIGN_OR_RETURN(lists.emplace_back(), terms_.List(list, sort));
     ESPALIER_RETURN_IF_ERROR(
         CheckLength(list, lists.back().size(), std::max<std::size_t>(lists[0].size(), 1)));
   }
@@ -112,8 +112,10 @@ absl::Status RuleReader::PostAllDifferent(Element all_different) {
   const Element matrix = all_different.child("matrix");
   if (list && matrix) return document_.Error(matrix, "<allDifferent> has <list> and <matrix>");
   if (list.next_sibling("list")) return PostDifferentLists(all_different);
+  Sort sort = Sort::kOpen;
   std::vector<Value> except;
-  ESPALIER_ASSIGN_OR_RETURN(const Terms excepted, terms_.List(all_different.child("except")));
+  ESPALIER_ASSIGN_OR_RETURN(const Terms excepted,
+                            terms_.List(all_different.child("except"), &sort));
   for (const Expr& value : excepted) {
     if (value.op() != Expr::Op::kConstant) {
       return document_.Error(all_different, "the values of <except> have to be constants");
@@ -122,10 +124,10 @@ absl::Status RuleReader::PostAllDifferent(Element all_different) {
   }
   Matrix groups;
   if (matrix) {
-    ESPALIER_ASSIGN_OR_RETURN(groups, terms_.Rows(matrix));
+    ESPALIER_ASSIGN_OR_RETURN(groups, terms_.Rows(matrix, &sort));
     for (Terms& column : Transpose(groups)) groups.push_back(std::move(column));
   } else {
-    ESPALIER_ASSIGN_OR_RETURN(groups.emplace_back(), terms_.ListOrText(all_different));
+    ESPALIER_ASSIGN_OR_RETURN(groups.emplace_back(), terms_.ListOrText(all_different, &sort));
   }
   for (Terms& group : groups) {
     ESPALIER_RETURN_IF_ERROR(document_.Locate(
@@ -135,10 +137,11 @@ absl::Status RuleReader::PostAllDifferent(Element all_different) {
 }
 
 absl::Status RuleReader::PostDifferentLists(Element all_different) {
-  ESPALIER_ASSIGN_OR_RETURN(const Matrix lists, Lists(all_different));
+  Sort sort = Sort::kOpen;
+  ESPALIER_ASSIGN_OR_RETURN(const Matrix lists, Lists(all_different, &sort));
   Matrix except;
   if (const Element part = all_different.child("except")) {
-    ESPALIER_ASSIGN_OR_RETURN(except, terms_.Rows(part));
+    ESPALIER_ASSIGN_OR_RETURN(except, terms_.Rows(part, &sort));
     ESPALIER_RETURN_IF_ERROR(CheckLength(part, except[0].size(), lists[0].size()));
   }
   for (std::size_t i = 0; i < lists.size(); ++i) {

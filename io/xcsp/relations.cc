@@ -126,17 +126,20 @@ absl::StatusOr<Automaton> RelationReader::ReadAutomaton(Element element, Element
 
 absl::Status RelationReader::PostInstantiation(Element instantiation) {
   ESPALIER_ASSIGN_OR_RETURN(const std::vector<Var> scope, terms_.Scope(instantiation));
-  ESPALIER_ASSIGN_OR_RETURN(const Terms values, terms_.List(instantiation, "values"));
+  ESPALIER_ASSIGN_OR_RETURN(const Element part, document_.Require(instantiation, "values"));
+  ESPALIER_ASSIGN_OR_RETURN(const TermsWithSorts values, terms_.MixedList(part));
   if (values.size() != scope.size()) {
     return document_.Error(instantiation,
                            absl::StrCat("<instantiation> has ", scope.size(), " variables and ",
                                         values.size(), " values"));
   }
   for (std::size_t i = 0; i < scope.size(); ++i) {
-    if (values[i].op() != Expr::Op::kConstant) {
+    if (values.terms[i].op() != Expr::Op::kConstant) {
       return document_.Error(instantiation, "the values of <instantiation> have to be constants");
     }
-    ESPALIER_RETURN_IF_ERROR(PostMembership(model_, scope[i], {values[i].constant()}));
+    Sort sort = SortOf(model_, scope[i]);
+    ESPALIER_RETURN_IF_ERROR(document_.Locate(part, CheckSort(model_, values, i, &sort)));
+    ESPALIER_RETURN_IF_ERROR(PostMembership(model_, scope[i], {values.terms[i].constant()}));
     ESPALIER_RETURN_IF_ERROR(document_.watchdog().Check(8));
   }
   return absl::OkStatus();

@@ -37,9 +37,9 @@ absl::Status RuleReader::CheckLength(Element part, std::size_t found, std::size_
   return document_.Error(part, absl::StrCat(TagOf(part), " needs ", needed, " items, not ", found));
 }
 
-absl::StatusOr<Terms> RuleReader::WeightedList(Element element) const {
-  ESPALIER_ASSIGN_OR_RETURN(Terms list, terms_.ListOrText(element));
+absl::StatusOr<Terms> RuleReader::WeightedList(Element element, Sort* sort) const {
   const Element coeffs = element.child("coeffs");
+  ESPALIER_ASSIGN_OR_RETURN(Terms list, terms_.ListOrText(element, coeffs ? nullptr : sort));
   if (!coeffs) return list;
   ESPALIER_ASSIGN_OR_RETURN(const Terms weights, terms_.List(coeffs));
   ESPALIER_RETURN_IF_ERROR(CheckLength(coeffs, weights.size(), list.size()));
@@ -62,14 +62,16 @@ absl::Status RuleReader::PostSum(Element sum) {
 }
 
 absl::Status RuleReader::PostCount(Element count) {
-  ESPALIER_ASSIGN_OR_RETURN(const Terms list, terms_.List(count, "list"));
-  ESPALIER_ASSIGN_OR_RETURN(const Terms values, terms_.List(count, "values"));
+  Sort sort = Sort::kOpen;
+  ESPALIER_ASSIGN_OR_RETURN(const Terms list, terms_.List(count, "list", &sort));
+  ESPALIER_ASSIGN_OR_RETURN(const Terms values, terms_.List(count, "values", &sort));
   return PostCondition(count, CountOf(list, values));
 }
 
 absl::Status RuleReader::PostCardinality(Element cardinality) {
-  ESPALIER_ASSIGN_OR_RETURN(const Terms list, terms_.List(cardinality, "list"));
-  ESPALIER_ASSIGN_OR_RETURN(const Terms values, terms_.List(cardinality, "values"));
+  Sort sort = Sort::kOpen;
+  ESPALIER_ASSIGN_OR_RETURN(const Terms list, terms_.List(cardinality, "list", &sort));
+  ESPALIER_ASSIGN_OR_RETURN(const Terms values, terms_.List(cardinality, "values", &sort));
   ESPALIER_ASSIGN_OR_RETURN(const Element occurs, document_.Require(cardinality, "occurs"));
   ESPALIER_ASSIGN_OR_RETURN(const std::vector<Occurrence> wanted, terms_.Occurrences(occurs));
   ESPALIER_RETURN_IF_ERROR(CheckLength(occurs, wanted.size(), values.size()));
@@ -94,9 +96,9 @@ absl::StatusOr<Expr> RuleReader::IndexFromZero(const Expr& index, Element list,
   return first == 0 ? index : index - first;
 }
 
-absl::StatusOr<Expr> RuleReader::ItemOfMatrix(Element element) const {
+absl::StatusOr<Expr> RuleReader::ItemOfMatrix(Element element, Sort* sort) const {
   const Element matrix = element.child("matrix");
-  ESPALIER_ASSIGN_OR_RETURN(Matrix rows, terms_.Rows(matrix));
+  ESPALIER_ASSIGN_OR_RETURN(Matrix rows, terms_.Rows(matrix, sort));
   ESPALIER_ASSIGN_OR_RETURN(const Terms index, terms_.List(element, "index"));
   ESPALIER_RETURN_IF_ERROR(CheckLength(element.child("index"), index.size(), 2));
   ESPALIER_ASSIGN_OR_RETURN(const Expr row, IndexFromZero(index[0], matrix, "startRowIndex"));
@@ -117,17 +119,18 @@ absl::Status RuleReader::PostElement(Element element) {
     return document_.Error(
         element, "<element> needs one of <list> and <matrix>, and one of <value> and <condition>");
   }
+  Sort sort = Sort::kOpen;
   const auto test = [&](const Expr& item) -> absl::StatusOr<Expr> {
-    if (!value) return terms_.Condition(element, item);
-    ESPALIER_ASSIGN_OR_RETURN(const Expr wanted, terms_.Single(value));
+    if (!value) return terms_.Condition(element, item, sort);
+    ESPALIER_ASSIGN_OR_RETURN(const Expr wanted, terms_.Single(value, &sort));
     return item == wanted;
   };
   Terms candidates;
   if (element.child("matrix")) {
-    ESPALIER_ASSIGN_OR_RETURN(const Expr item, ItemOfMatrix(element));
+    ESPALIER_ASSIGN_OR_RETURN(const Expr item, ItemOfMatrix(element, &sort));
     candidates = {item};
   } else {
-    ESPALIER_ASSIGN_OR_RETURN(candidates, terms_.List(element, "list"));
+    ESPALIER_ASSIGN_OR_RETURN(candidates, terms_.List(element, "list", &sort));
     if (index) {
       ESPALIER_ASSIGN_OR_RETURN(Expr place, terms_.Single(index));
       ESPALIER_ASSIGN_OR_RETURN(place, IndexFromZero(place, element.child("list"), "startIndex"));
@@ -160,7 +163,8 @@ absl::Status RuleReader::SetObjective(Element objective) {
                       : type == "minimum" ? Expr::Op::kMin
                       : type == "maximum" ? Expr::Op::kMax
                                           : Expr::Op::kDistinctCount;
-  ESPALIER_ASSIGN_OR_RETURN(Terms terms, WeightedList(objective));
+  Sort sort = type == "nValues" ? Sort::kOpen : Sort::kInteger;
+  ESPALIER_ASSIGN_OR_RETURN(Terms terms, WeightedList(objective, &sort));
   return document_.Locate(objective, model_.SetObjective({Expr(op, std::move(terms)), maximize}));
 }
 

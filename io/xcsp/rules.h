@@ -36,11 +36,11 @@ class RuleReader {
   absl::Status PostCondition(Element element, const Expr& value);
   absl::Status CheckLength(Element part, std::size_t found, std::size_t needed) const;
   // The list, times its <coeffs> if it has any.
-  absl::StatusOr<Terms> WeightedList(Element element) const;
-  absl::StatusOr<Expr> ItemOfMatrix(Element element) const;
+  absl::StatusOr<Terms> WeightedList(Element element, Sort* sort = nullptr) const;
+  absl::StatusOr<Expr> ItemOfMatrix(Element element, Sort* sort) const;
   absl::StatusOr<Expr> IndexFromZero(const Expr& index, Element list, const char* start) const;
   // Two or more <list> children of the same length.
-  absl::StatusOr<Matrix> Lists(Element element) const;
+  absl::StatusOr<Matrix> Lists(Element element, Sort* sort = nullptr) const;
   absl::Status PostDifferentLists(Element all_different);
 
   const Document& document_;

@@ -14,40 +14,47 @@ constexpr int kDeepestValueInVariableSet = 4;
 
 }  // namespace
 
-absl::StatusOr<Terms> TermReader::List(Element element) const {
-  Terms terms;
+absl::StatusOr<TermsWithSorts> TermReader::MixedList(Element element) const {
+  TermsWithSorts list;
   for (Scanner scanner(document_.Text(element)); scanner.SkipBlanks();) {
-    absl::Status status = Append(scanner, 0, terms);
+    absl::Status status = Append(scanner, 0, list);
     if (status.ok() && !scanner.done() && !IsBlank(scanner.Peek())) {
       status = scanner.Expected("a space");
     }
     if (!status.ok()) return document_.Locate(element, status, scanner.at());
   }
-  return terms;
+  return list;
 }
 
-absl::StatusOr<Terms> TermReader::List(Element parent, const char* child) const {
+absl::StatusOr<Terms> TermReader::List(Element element, Sort* sort) const {
+  ESPALIER_ASSIGN_OR_RETURN(TermsWithSorts list, MixedList(element));
+  ESPALIER_RETURN_IF_ERROR(document_.Locate(element, CheckSorts(model_, list, sort)));
+  return std::move(list.terms);
+}
+
+absl::StatusOr<Terms> TermReader::List(Element parent, const char* child, Sort* sort) const {
   ESPALIER_ASSIGN_OR_RETURN(const Element element, document_.Require(parent, child));
-  return List(element);
+  return List(element, sort);
 }
 
-absl::StatusOr<Terms> TermReader::ListOrText(Element element) const {
+absl::StatusOr<Terms> TermReader::ListOrText(Element element, Sort* sort) const {
   const bool short_form = !document_.Text(element).empty();
-  return short_form ? List(element) : List(element, "list");
+  return short_form ? List(element, sort) : List(element, "list", sort);
 }
 
-absl::StatusOr<Expr> TermReader::Single(Element element) const {
-  ESPALIER_ASSIGN_OR_RETURN(const Terms terms, List(element));
+absl::StatusOr<Expr> TermReader::Single(Element element, Sort* sort) const {
+  ESPALIER_ASSIGN_OR_RETURN(const Terms terms, List(element, sort));
   if (terms.size() == 1) return terms[0];
   return document_.Error(element,
                          absl::StrCat(TagOf(element), " needs one term, not ", terms.size()));
 }
 
 absl::StatusOr<std::vector<Var>> TermReader::Scope(Element parent) const {
-  ESPALIER_ASSIGN_OR_RETURN(const Terms terms, List(parent, "list"));
+  ESPALIER_ASSIGN_OR_RETURN(const Element element, document_.Require(parent, "list"));
+  ESPALIER_ASSIGN_OR_RETURN(const TermsWithSorts list, MixedList(element));
   std::vector<Var> scope;
-  scope.reserve(terms.size());
-  for (const Expr& term : terms) {
+  scope.reserve(list.size());
+  for (const Expr& term : list.terms) {
     if (term.op() != Expr::Op::kVariable) {
       return document_.Error(parent, "the list of " + TagOf(parent) + " has to be variables");
     }
@@ -57,31 +64,35 @@ absl::StatusOr<std::vector<Var>> TermReader::Scope(Element parent) const {
   return scope;
 }
 
-absl::StatusOr<Matrix> TermReader::Rows(Element element) const {
+absl::StatusOr<Matrix> TermReader::Rows(Element element, Sort* sort) const {
   Scanner scanner(document_.Text(element));
-  absl::StatusOr<Matrix> rows = ScanRows(scanner);
+  absl::StatusOr<Matrix> rows = ScanRows(scanner, sort);
   if (rows.ok() && scanner.SkipBlanks()) rows = scanner.Expected("the end of " + TagOf(element));
   if (!rows.ok()) return document_.Locate(element, rows.status(), scanner.at());
   return rows;
 }
 
-absl::StatusOr<Matrix> TermReader::ScanRows(Scanner& scanner) const {
+absl::StatusOr<Matrix> TermReader::ScanRows(Scanner& scanner, Sort* sort) const {
   Matrix rows;
   while (scanner.TakeAfterBlanks('(')) {
-    ESPALIER_RETURN_IF_ERROR(AppendUntil(')', scanner, 0, rows.emplace_back()).status());
+    TermsWithSorts row;
+    ESPALIER_RETURN_IF_ERROR(AppendUntil(')', scanner, 0, row));
+    ESPALIER_RETURN_IF_ERROR(CheckSorts(model_, row, sort));
+    rows.push_back(std::move(row.terms));
     if (rows.back().empty() || rows.back().size() != rows[0].size()) {
       return absl::InvalidArgumentError("the rows are empty or differ in length");
     }
   }
   if (!rows.empty()) return rows;
   if (!IsLetter(scanner.Peek())) return scanner.Expected("a matrix");
-  Terms cells;
+  TermsWithSorts cells;
   const std::string_view id = scanner.TakeWord();
-  ESPALIER_ASSIGN_OR_RETURN(const Shape shape, variables_.Select(id, scanner, cells));
+  ESPALIER_ASSIGN_OR_RETURN(const Shape shape, AppendVariables(id, scanner, cells));
+  ESPALIER_RETURN_IF_ERROR(CheckSorts(model_, cells, sort));
   if (shape.size() != 2 || shape[0] * shape[1] != cells.size()) {
     return absl::InvalidArgumentError("a matrix needs two dimensions, and a variable in each cell");
   }
-  for (auto row = cells.begin(); row != cells.end(); row += shape[1]) {
+  for (auto row = cells.terms.begin(); row != cells.terms.end(); row += shape[1]) {
     rows.emplace_back(row, row + shape[1]);
   }
   return rows;
@@ -95,24 +106,25 @@ absl::StatusOr<std::vector<Occurrence>> TermReader::Occurrences(Element element)
       items.push_back({std::nullopt, scanner.TakeInterval().value()});
       continue;
     }
-    Terms terms;
-    const absl::Status status = Append(scanner, 0, terms);
+    TermsWithSorts list;
+    absl::Status status = Append(scanner, 0, list);
+    if (status.ok()) status = CheckSorts(model_, list, nullptr);
     if (!status.ok()) return document_.Locate(element, status, scanner.at());
-    for (const Expr& term : terms) items.push_back({term});
+    for (const Expr& term : list.terms) items.push_back({term});
   }
   return items;
 }
 
-absl::StatusOr<Expr> TermReader::Condition(Element parent, const Expr& value) const {
+absl::StatusOr<Expr> TermReader::Condition(Element parent, const Expr& value, Sort sort) const {
   ESPALIER_ASSIGN_OR_RETURN(const Element element, document_.Require(parent, "condition"));
   Scanner scanner(document_.Text(element));
-  absl::StatusOr<Expr> condition = ScanCondition(scanner, value);
+  absl::StatusOr<Expr> condition = ScanCondition(scanner, {{value}, {sort}});
   if (condition.ok() && scanner.SkipBlanks()) condition = scanner.Expected("a single condition");
   if (!condition.ok()) return document_.Locate(element, condition.status(), scanner.at());
   return condition;
 }
 
-absl::StatusOr<Expr> TermReader::ScanCondition(Scanner& scanner, const Expr& value) const {
+absl::StatusOr<Expr> TermReader::ScanCondition(Scanner& scanner, TermsWithSorts operands) const {
   if (!scanner.TakeAfterBlanks('(')) return scanner.Expected("a condition such as (le,10)");
   scanner.SkipBlanks();
   const std::string_view name = scanner.TakeWord();
@@ -120,38 +132,37 @@ absl::StatusOr<Expr> TermReader::ScanCondition(Scanner& scanner, const Expr& val
     return NotSupported("the condition " + Quote(name));
   }
   if (!scanner.TakeAfterBlanks(',')) return scanner.Expected("','");
-  if (IsOneOf(name, "in notin")) return SetTest(value, name == "in", scanner, 0);
-  Terms operands = {value};
-  ESPALIER_RETURN_IF_ERROR(AppendUntil(')', scanner, 0, operands).status());
+  if (IsOneOf(name, "in notin")) return SetTest(operands, name == "in", scanner, 0);
+  ESPALIER_RETURN_IF_ERROR(AppendUntil(')', scanner, 0, operands));
   if (operands.size() != 2) return absl::InvalidArgumentError("a condition has one operand");
-  return Apply(name, std::move(operands));
+  ESPALIER_RETURN_IF_ERROR(CheckOperands(name, operands).status());
+  return Apply(name, std::move(operands.terms));
 }
 
-absl::Status TermReader::Append(Scanner& scanner, int depth, Terms& terms) const {
+absl::Status TermReader::Append(Scanner& scanner, int depth, TermsWithSorts& list) const {
   if (depth > kMaxNesting) return NestedTooDeeply();
-  const std::size_t before = terms.size();
+  const std::size_t before = list.size();
   scanner.SkipBlanks();
   if (scanner.Take('%')) {
-    ESPALIER_RETURN_IF_ERROR(AppendArgument(scanner, terms));
+    ESPALIER_RETURN_IF_ERROR(AppendArgument(scanner, list));
   } else if (!IsLetter(scanner.Peek())) {
-    ESPALIER_RETURN_IF_ERROR(AppendNumber(scanner, terms));
+    ESPALIER_RETURN_IF_ERROR(AppendNumber(scanner, list));
   } else if (const std::string_view word = scanner.TakeWord(); scanner.Take('(')) {
-    ESPALIER_ASSIGN_OR_RETURN(Expr call, Call(word, scanner, depth + 1));
-    terms.push_back(std::move(call));
+    ESPALIER_RETURN_IF_ERROR(AppendCall(word, scanner, depth + 1, list));
   } else if (scanner.Peek() != '[' && !variables_.Has(word) && model_.FindSymbol(word)) {
-    terms.emplace_back(*model_.FindSymbol(word));
+    list.Add(*model_.FindSymbol(word), Sort::kSymbol);
   } else {
-    ESPALIER_RETURN_IF_ERROR(variables_.Select(word, scanner, terms).status());
+    ESPALIER_RETURN_IF_ERROR(AppendVariables(word, scanner, list).status());
   }
-  if (terms.size() > kMaxVariables) {
+  if (list.size() > kMaxVariables) {
     return absl::InvalidArgumentError(
         absl::StrCat("the list is longer than the limit of ", kMaxVariables));
   }
-  return document_.watchdog().Check(1 + terms.size() - before);
+  return document_.watchdog().Check(1 + list.size() - before);
 }
 
 // "3x4" is four threes.
-absl::Status TermReader::AppendNumber(Scanner& scanner, Terms& terms) const {
+absl::Status TermReader::AppendNumber(Scanner& scanner, TermsWithSorts& list) const {
   const std::optional<Value> value = scanner.TakeInteger();
   if (!value) return scanner.Expected("a variable, an integer or an expression");
   const Value times = scanner.Take('x') ? scanner.TakeInteger().value_or(0) : 1;
@@ -159,88 +170,97 @@ absl::Status TermReader::AppendNumber(Scanner& scanner, Terms& terms) const {
     return absl::InvalidArgumentError(
         absl::StrCat("a value may be repeated from 1 to ", kMaxVariables, " times"));
   }
-  terms.insert(terms.end(), times, Expr(*value));
+  const Expr constant(*value);
+  for (Value i = 0; i < times; ++i) list.Add(constant, Sort::kInteger);
   return absl::OkStatus();
 }
 
-absl::Status TermReader::AppendArgument(Scanner& scanner, Terms& terms) const {
-  const Terms& given = arguments_.terms;
-  if (given.empty()) return absl::InvalidArgumentError("'%' stands outside a group or a slide");
+absl::Status TermReader::AppendArgument(Scanner& scanner, TermsWithSorts& list) const {
+  const TermsWithSorts& given = arguments_.given;
+  if (given.size() == 0) return absl::InvalidArgumentError("'%' stands outside a group or a slide");
   if (scanner.Take("...")) {
-    terms.insert(terms.end(), given.begin() + arguments_.rest, given.end());
+    for (std::size_t i = arguments_.rest; i < given.size(); ++i) list.Add(given, i);
     return absl::OkStatus();
   }
   const Value number = scanner.TakeInteger().value_or(-1);
   if (number < 0 || static_cast<std::size_t>(number) >= given.size()) {
     return absl::InvalidArgumentError("'%' has to be followed by the number of an argument");
   }
-  terms.push_back(given[number]);
+  list.Add(given, number);
   return absl::OkStatus();
 }
 
-absl::StatusOr<bool> TermReader::AppendUntil(char closer, Scanner& scanner, int depth,
-                                             Terms& terms) const {
-  if (scanner.TakeAfterBlanks(closer)) return false;
-  bool has_integer = false;
-  do {
-    scanner.SkipBlanks();
-    has_integer |= scanner.Peek() != '%' && !IsLetter(scanner.Peek());
-    ESPALIER_RETURN_IF_ERROR(Append(scanner, depth, terms));
-  } while (scanner.TakeAfterBlanks(','));
-  if (scanner.Take(closer)) return has_integer;
-  return scanner.Expected(std::string("',' or '") + closer + "'");
+absl::StatusOr<Shape> TermReader::AppendVariables(std::string_view id, Scanner& scanner,
+                                                  TermsWithSorts& list) const {
+  absl::StatusOr<Shape> shape = variables_.Select(id, scanner, list.terms);
+  for (std::size_t i = list.sorts.size(); i < list.size(); ++i) {
+    list.sorts.push_back(SortOf(model_, list.terms[i].var()));
+  }
+  return shape;
 }
 
-// The numbers of symbols are the model's own, and must not be computed with or compared to others.
-absl::Status TermReader::CheckSymbols(std::string_view name, const Terms& operands,
-                                      bool has_integer) const {
-  const Variable* symbolic = nullptr;
-  for (const Expr& operand : operands) {
-    if (operand.op() != Expr::Op::kVariable) continue;
-    const Variable& variable = model_.variable(operand.var());
-    if (variable.symbolic) symbolic = &variable;
-    has_integer |= !variable.symbolic;
-  }
-  if (symbolic == nullptr || name == "if" || (IsOneOf(name, "eq ne in") && !has_integer)) {
-    return absl::OkStatus();
-  }
-  return absl::InvalidArgumentError(absl::StrCat(Quote(name), " takes the symbolic variable ",
-                                                 Quote(symbolic->name), " for an integer"));
-}
-
-absl::StatusOr<Expr> TermReader::Call(std::string_view name, Scanner& scanner, int depth) const {
-  Terms operands;
+absl::Status TermReader::AppendCall(std::string_view name, Scanner& scanner, int depth,
+                                    TermsWithSorts& list) const {
+  TermsWithSorts operands;
   if (name != "in" && name != "notin") {
-    ESPALIER_ASSIGN_OR_RETURN(const bool has_integer, AppendUntil(')', scanner, depth, operands));
-    ESPALIER_RETURN_IF_ERROR(CheckSymbols(name, operands, has_integer));
-    return Apply(name, std::move(operands));
+    ESPALIER_RETURN_IF_ERROR(AppendUntil(')', scanner, depth, operands));
+    ESPALIER_ASSIGN_OR_RETURN(const Sort sort, CheckOperands(name, operands));
+    ESPALIER_ASSIGN_OR_RETURN(Expr call, Apply(name, std::move(operands.terms)));
+    list.Add(std::move(call), sort);
+    return absl::OkStatus();
   }
   ESPALIER_RETURN_IF_ERROR(Append(scanner, depth, operands));
   if (operands.size() != 1 || !scanner.TakeAfterBlanks(',')) {
     return scanner.Expected("one value, ',' and a set");
   }
-  return SetTest(operands[0], name == "in", scanner, depth);
+  ESPALIER_ASSIGN_OR_RETURN(Expr test, SetTest(operands, name == "in", scanner, depth));
+  list.Add(std::move(test), Sort::kInteger);
+  return absl::OkStatus();
+}
+
+absl::Status TermReader::AppendUntil(char closer, Scanner& scanner, int depth,
+                                     TermsWithSorts& list) const {
+  if (scanner.TakeAfterBlanks(closer)) return absl::OkStatus();
+  do {
+    ESPALIER_RETURN_IF_ERROR(Append(scanner, depth, list));
+  } while (scanner.TakeAfterBlanks(','));
+  if (scanner.Take(closer)) return absl::OkStatus();
+  return scanner.Expected(std::string("',' or '") + closer + "'");
+}
+
+absl::StatusOr<Sort> TermReader::CheckOperands(std::string_view name,
+                                               const TermsWithSorts& operands) const {
+  const bool branches = name == "if";
+  const bool compares = name == "eq" || name == "ne";
+  Sort shared = Sort::kOpen;
+  for (std::size_t i = 0; i < operands.size(); ++i) {
+    const bool of_either_sort = compares || (branches && i > 0);
+    ESPALIER_RETURN_IF_ERROR(CheckSort(model_, operands, i, of_either_sort ? &shared : nullptr));
+  }
+  return branches ? shared : Sort::kInteger;
 }
 
 // Reads a set or a range, and the ')' after it.
-absl::StatusOr<Expr> TermReader::SetTest(const Expr& value, bool member, Scanner& scanner,
-                                         int depth) const {
+absl::StatusOr<Expr> TermReader::SetTest(const TermsWithSorts& operand, bool member,
+                                         Scanner& scanner, int depth) const {
+  const Expr& value = operand.terms[0];
   scanner.SkipBlanks();
-  Terms items;
+  TermsWithSorts items;
   const std::optional<Interval> range = scanner.TakeInterval();
-  bool has_integer = range.has_value();
   if (!range) {
     const bool braces = scanner.Take('{');
     if (!braces && !scanner.Take("set(")) return scanner.Expected("a set or a range");
-    ESPALIER_ASSIGN_OR_RETURN(has_integer, AppendUntil(braces ? '}' : ')', scanner, depth, items));
+    ESPALIER_RETURN_IF_ERROR(AppendUntil(braces ? '}' : ')', scanner, depth, items));
   }
-  ESPALIER_RETURN_IF_ERROR(CheckSymbols("in", {value}, has_integer));
+  Sort sort = range ? Sort::kInteger : Sort::kOpen;
+  ESPALIER_RETURN_IF_ERROR(CheckSorts(model_, operand, &sort));
+  ESPALIER_RETURN_IF_ERROR(CheckSorts(model_, items, &sort));
   if (!scanner.TakeAfterBlanks(')')) return scanner.Expected("')'");
   if (range) {
     const Domain set = Domain::Range(range->lo, range->hi);
     return In(value, member ? set : set.Complement());
   }
-  const Expr test = Membership(value, items, member);
+  const Expr test = Membership(value, items.terms, member);
   if (test.op() != Expr::Op::kIn && value.depth() > kDeepestValueInVariableSet) {
     return NotSupported("a deeply nested expression in a set of variables");
   }

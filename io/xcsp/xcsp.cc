@@ -26,7 +26,7 @@ struct Template {
 
 // One list of a slide.
 struct Track {
-  Terms items;
+  TermsWithSorts items;
   std::size_t collect;
   std::size_t offset;
 };
@@ -109,7 +109,7 @@ class InstanceReader {
     return pattern;
   }
 
-  absl::Status Instantiate(const Template& pattern, Element place, Terms arguments) {
+  absl::Status Instantiate(const Template& pattern, Element place, TermsWithSorts arguments) {
     const std::size_t count = arguments.size();
     if (count < pattern.numbered || (count > pattern.numbered && pattern.ellipses == 0)) {
       return document_.Error(place, absl::StrCat(TagOf(pattern.constraint), " takes ",
@@ -124,7 +124,7 @@ class InstanceReader {
   absl::Status PostGroup(Element group) {
     ESPALIER_ASSIGN_OR_RETURN(const Template pattern, FindTemplate(group));
     for (const Element args : group.children("args")) {
-      ESPALIER_ASSIGN_OR_RETURN(Terms arguments, terms_.List(args));
+      ESPALIER_ASSIGN_OR_RETURN(TermsWithSorts arguments, terms_.MixedList(args));
       ESPALIER_RETURN_IF_ERROR(Instantiate(pattern, args, std::move(arguments)));
     }
     return absl::OkStatus();
@@ -136,10 +136,10 @@ class InstanceReader {
     const Value usual = first.next_sibling("list") ? 1 : static_cast<Value>(pattern.numbered);
     std::vector<Track> tracks;
     for (const Element list : slide.children("list")) {
-      ESPALIER_ASSIGN_OR_RETURN(Terms items, terms_.List(list));
+      ESPALIER_ASSIGN_OR_RETURN(TermsWithSorts items, terms_.MixedList(list));
       ESPALIER_ASSIGN_OR_RETURN(const Value collect, document_.Integer(list, "collect", usual));
       ESPALIER_ASSIGN_OR_RETURN(const Value offset, document_.Integer(list, "offset", 1));
-      if (items.empty() || std::min(collect, offset) < 1 ||
+      if (items.size() == 0 || std::min(collect, offset) < 1 ||
           static_cast<std::size_t>(std::max(collect, offset)) > kMaxVariables) {
         return document_.Error(list, "a slide needs items, and a positive 'collect' and 'offset'");
       }
@@ -157,13 +157,13 @@ class InstanceReader {
     const Track& lead = tracks[0];
     const std::size_t needed = circular ? 1 : lead.collect;
     for (std::size_t step = 0; step * lead.offset + needed <= lead.items.size(); ++step) {
-      Terms arguments;
+      TermsWithSorts arguments;
       for (const auto& [items, collect, offset] : tracks) {
         if (!circular && step * offset + collect > items.size()) {
           return document_.Error(slide, "a list of <slide> ends before the first one does");
         }
         for (std::size_t i = 0; i < collect; ++i) {
-          arguments.push_back(items[(step * offset + i) % items.size()]);
+          arguments.Add(items, (step * offset + i) % items.size());
         }
         ESPALIER_RETURN_IF_ERROR(document_.watchdog().Check(collect));
       }

@@ -4,10 +4,8 @@
 #include <fstream>
 #include <iterator>
 
-
 #include "espalier/diagrams/compile.h"
 #include "espalier/io/compiled_file.h"
-#include "espalier/io/files/decompress.h"
 #include "espalier/io/files/decompress.h"
 #include "espalier/io/text/suggest.h"
 #include "espalier/tools/fuzz/parsers.h"

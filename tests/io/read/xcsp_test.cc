@@ -265,16 +265,59 @@ TEST(Xcsp, RefusesByName) {
               FailsWith("the integer '1' as a symbol"));
 }
 
+absl::StatusOr<Model> WithSymbols(const std::string& constraints, const std::string& rest = "") {
+  return ParseModel(
+      Instance("<array id='s' type='symbolic' size='[2]'>a b</array><var id='n'>0 1</var>",
+               constraints, rest),
+      "m");
+}
+
 TEST(Xcsp, DoesNotTakeSymbolsForIntegers) {
-  const auto read = [](const std::string& rule) {
-    return ParseModel(Instance("<var id='s' type='symbolic'>a b</var><var id='n'>0 1</var>",
-                               "<intension>" + rule + "</intension>"),
-                      "m");
-  };
-  for (const char* rule : {"eq(s, 1)", "ne(n,s)", "lt(s,b)", "eq(add(s,1),n)", "in(s,set(0))"}) {
-    EXPECT_THAT(read(rule), FailsWith("takes the symbolic variable 's' for an integer")) << rule;
+  for (const std::string rule :
+       {"eq(s[0], 1)", "ne(n,s[0])", "lt(s[0],b)", "eq(add(s[0],1),n)", "in(s[0],set(0))",
+        "in(s[0],0..1)", "in(n,set(a))", "eq(n,a)", "s[0]", "if(s[0],1,0)", "eq(if(n,a,b),0)",
+        "eq(s[0],if(n,a,1))", "eq(s[0],add(n,0))"}) {
+    EXPECT_THAT(WithSymbols("<intension>" + rule + "</intension>"), FailsWith(" is needed"))
+        << rule;
   }
-  EXPECT_EQ(SolutionLines(Must(read("and(in(s,set(b)),eq(n,if(eq(s,a),0,1)))"))), Lines{"b 1"});
+  for (const char* constraint : {
+           "<sum><list>s[]</list><condition>(eq,1)</condition></sum>",
+           "<sum><list>n</list><condition>(eq,b)</condition></sum>",
+           "<maximum><list>s[]</list><condition>(eq,b)</condition></maximum>",
+           "<count><list>s[]</list><values>0</values><condition>(eq,1)</condition></count>",
+           "<cardinality><list>s[]</list><values>a</values><occurs>b</occurs></cardinality>",
+           "<element><list>s[]</list><index>n</index><value>1</value></element>",
+           "<element><list>0 1</list><index>s[0]</index><value>n</value></element>",
+           "<element><list>s[]</list><index>n</index><condition>(le,a)</condition></element>",
+           "<ordered><list>s[]</list><operator>lt</operator></ordered>",
+           "<lex><matrix>(s[0])(s[1])</matrix><operator>lt</operator></lex>",
+           "<allDifferent>s[] n</allDifferent>",
+           "<allDifferent><list>s[]</list><except>0</except></allDifferent>",
+           "<instantiation><list>s[0] n</list><values>1 1</values></instantiation>",
+           "<group><intension>eq(%0,%1)</intension><args>s[0] 1</args></group>",
+           "<slide><list>n s[]</list><intension>eq(%0,%1)</intension></slide>",
+       }) {
+    EXPECT_THAT(WithSymbols(constraint), FailsWith(" is needed")) << constraint;
+  }
+  EXPECT_THAT(WithSymbols("", "<objectives><minimize>s[1]</minimize></objectives>"),
+              FailsWith("m:3: the symbolic variable 's[1]' stands where an integer is needed"));
+}
+
+TEST(Xcsp, ComparesSymbolsWithSymbols) {
+  const std::string first_is_b =
+      "<instantiation><list>s[0] n</list><values>b 1</values></instantiation>";
+  for (const char* second_is_a : {
+           "<intension>eq(s[1],if(in(s[0],set(b)),a,b))</intension>",
+           "<allDifferent>s[]</allDifferent>",
+           "<count><list>s[]</list><values>a</values><condition>(eq,n)</condition></count>",
+           "<cardinality><list>s[]</list><values>b</values><occurs>n</occurs></cardinality>",
+           "<element><list>s[]</list><index>n</index><value>a</value></element>",
+           "<element><list>s[]</list><index>n</index><condition>(ne,b)</condition></element>",
+           "<group><intension>eq(eq(%0,%1),%2)</intension><args>s[1] a 1</args></group>",
+       }) {
+    EXPECT_EQ(SolutionLines(Must(WithSymbols(first_is_b + second_is_a))), Lines{"b a 1"})
+        << second_is_a;
+  }
 }
 
 TEST(Xcsp, NamesTheLineAndTheCause) {
