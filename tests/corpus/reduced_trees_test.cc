@@ -9,7 +9,7 @@
 namespace espalier {
 namespace {
 
-// Large trees take too long here; bench_reduction compares the modes on the rows for speed.
+// Large trees take too long here; tools/bench/compare.py runs them under any mode.
 TEST(ReducedTrees, KeepTheirFailuresAndSolutions) {
   SKIP_WITHOUT_CORPUS();
   constexpr Kind kKindsInTurn[] = {Kind::kRomdd, Kind::kAomdd, Kind::kCase};

@@ -1,32 +1,17 @@
 #!/usr/bin/env python3
-"""Measures `espalier compile` on large tables and on inputs past the limits, under a 1 GiB cap.
+"""Measures how `espalier compile` refuses inputs past the limits, under a 1 GiB cap."""
 
-Usage: tools/bench/large_inputs.py [PROGRAM]
-"""
-
+import argparse
 import bz2
 import gzip
 import lzma
-import random
 import subprocess
-import sys
 import tempfile
 from collections.abc import Iterator
 from pathlib import Path
 
-DOMAIN_SIZES = [3, 4, 5, 6, 8, 10, 10, 12, 4, 5, 20, 7]
 DEPTH = 100_000
 MEASURE = 'ulimit -v 1048576; exec time -f "%x %U %S %M" "$0" compile "$1" -o "$1.esp"'
-
-
-def table(rows: int) -> Iterator[bytes]:
-    """Random rows, with numbers and names in turn."""
-    chooser = random.Random(1)
-    values = [[f"{'v' * (i % 2)}{v}" for v in range(size)] for i, size in enumerate(DOMAIN_SIZES)]
-    yield ",".join(f"column{i}" for i in range(len(values))).encode()
-    for _ in range(rows // 10_000):
-        columns = [chooser.choices(some, k=10_000) for some in values]
-        yield ("\n" + "\n".join(map(",".join, zip(*columns)))).encode()
 
 
 def instance(variables: str, constraints: str) -> bytes:
@@ -35,8 +20,6 @@ def instance(variables: str, constraints: str) -> bytes:
 
 
 def inputs() -> Iterator[tuple[str, bytes]]:
-    yield "100000-rows.csv", b"".join(table(100_000))
-    yield "1000000-rows.csv", b"".join(table(1_000_000))
     spaces = b" " * (4 << 20)
     yield "bomb.xml.gz", gzip.compress(spaces) * 2500
     yield "bomb.xml.xz", lzma.compress(spaces, preset=0) * 2500
@@ -48,7 +31,11 @@ def inputs() -> Iterator[tuple[str, bytes]]:
 
 def main() -> None:
     built = Path(__file__).resolve().parents[2] / "build" / "espalier"
-    program = sys.argv[1] if len(sys.argv) > 1 else str(built)
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--program", type=Path, default=built)
+    program = parser.parse_args().program
+    if not program.is_file():
+        parser.error(f"{program} is not there")
     print("| input | exit code | CPU seconds | MiB |\n|---|---|---|---|")
     with tempfile.TemporaryDirectory() as folder:
         for name, content in inputs():

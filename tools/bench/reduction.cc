@@ -1,31 +1,22 @@
-// bench_reduction [TREES.tsv [KIND [DIVISOR]]]: CPU seconds under each mode of dynamic reduction.
-//
-// Without arguments it runs generated families that are built to show what reduction and entailment
-// save. With a table of search trees it runs the rows that are marked for speed, on the generic
-// core, with their failure limits divided by DIVISOR. Times include building, but not reading.
+// bench_reduction: CPU seconds under each mode of dynamic reduction, building included, on families
+// that are built to show what reduction and entailment save.
 
 #include <algorithm>
 #include <array>
 #include <cmath>
 #include <cstdio>
 #include <ctime>
-#include <filesystem>
-#include <fstream>
-#include <map>
 #include <optional>
 #include <random>
 #include <string>
 #include <utility>
 #include <vector>
 
-#include "absl/strings/numbers.h"
 #include "absl/strings/str_cat.h"
-#include "absl/strings/str_split.h"
 
 #include "espalier/core/support/status_macros.h"
 #include "espalier/diagrams/builder.h"
 #include "espalier/diagrams/solver.h"
-#include "espalier/io/read.h"
 
 namespace espalier {
 namespace {
@@ -33,12 +24,11 @@ namespace {
 constexpr std::array kModes = {Reduce::kOff, Reduce::kUnique, Reduce::kFull, Reduce::kAuto};
 // Each mode runs in turn, again and again for this long, and its fastest run counts.
 constexpr std::clock_t kLeastTime = CLOCKS_PER_SEC / 2;
-using ModeSeconds = std::array<double, kModes.size()>;
+constexpr std::uint64_t kFailLimit = 5000;
 
 // Prints one line. All modes have to walk the same tree.
-absl::StatusOr<ModeSeconds> TimeEachMode(const std::string& name, const Model& model, Kind kind,
-                                         std::uint64_t fail_limit) {
-  ModeSeconds seconds = {};
+absl::Status TimeEachMode(const std::string& name, const Model& model) {
+  std::array<double, kModes.size()> seconds = {};
   std::pair<std::uint64_t, std::uint64_t> tree;
   Statistics full;
   seconds.fill(HUGE_VAL);
@@ -47,9 +37,10 @@ absl::StatusOr<ModeSeconds> TimeEachMode(const std::string& name, const Model& m
   for (std::size_t run = 0; run <= kModes.size() || std::clock() < end; ++run) {
     const std::size_t mode = run % kModes.size();
     const std::clock_t start = std::clock();
-    ESPALIER_ASSIGN_OR_RETURN(Solver solver, Solver::Create(model, {{kind}, kModes[mode], 0}));
+    ESPALIER_ASSIGN_OR_RETURN(Solver solver,
+                              Solver::Create(model, {{Kind::kRomdd}, kModes[mode], 0}));
     const SearchResult result =
-        solver.Solve({.strategy = Strategy::kLex, .all = true, .fail_limit = fail_limit});
+        solver.Solve({.strategy = Strategy::kLex, .all = true, .fail_limit = kFailLimit});
     seconds[mode] =
         std::min(seconds[mode], static_cast<double>(std::clock() - start) / CLOCKS_PER_SEC);
     const std::pair found = {result.failures, result.solutions};
@@ -62,7 +53,7 @@ absl::StatusOr<ModeSeconds> TimeEachMode(const std::string& name, const Model& m
       seconds[3],
       absl::StrCat(tree.first, " | ", full.nodes_merged, " | ", full.wakeups_saved).c_str());
   std::fflush(stdout);
-  return seconds;
+  return absl::OkStatus();
 }
 
 std::vector<Var> AddRow(Model& model, const std::string& name, int count, int values) {
@@ -150,60 +141,21 @@ absl::Status RunFamilies() {
       {"variants", Variants()},
       {"early clauses", EarlyClauses(false)},
       {"early clauses, kept awake", EarlyClauses(true)}};
-  for (const auto& [name, model] : families) {
-    ESPALIER_RETURN_IF_ERROR(model.status());
-    ESPALIER_RETURN_IF_ERROR(TimeEachMode(name, *model, Kind::kRomdd, 5000).status());
-  }
-  return absl::OkStatus();
-}
-
-absl::Status RunTrees(const std::filesystem::path& table, Kind kind, std::uint64_t divisor) {
-  std::ifstream lines(table);
-  if (!lines) return absl::NotFoundError("cannot read " + table.string());
-  std::map<std::string, std::vector<ModeSeconds>> classes;
-  for (std::string line; std::getline(lines, line);) {
-    const std::vector<std::string> cells = absl::StrSplit(line, '\t');  // file, class, speed, limit
-    std::uint64_t limit = 0;
-    if (cells.size() < 4 || cells[2] != "yes" || !absl::SimpleAtoi(cells[3], &limit)) continue;
-    const std::filesystem::path file = table.parent_path() / cells[0];
-    ESPALIER_ASSIGN_OR_RETURN(const Model model, ReadModel({file.string()}));
-    ESPALIER_ASSIGN_OR_RETURN(
-        classes[cells[1]].emplace_back(),
-        TimeEachMode(file.filename().string(), model, kind, (limit + divisor - 1) / divisor));
-  }
-  std::puts("\n| time against off, geometric mean | unique | full | auto |\n|---|---|---|---|");
-  for (const auto& [name, rows] : classes) {
-    std::printf("| %s |", name.c_str());
-    for (std::size_t mode = 1; mode < kModes.size(); ++mode) {
-      double logs = 0;
-      for (const ModeSeconds& row : rows) logs += std::log(row[mode] / row[0]);
-      std::printf(" %.2f |", std::exp(logs / static_cast<double>(rows.size())));
-    }
-    std::puts("");
-  }
-  return absl::OkStatus();
-}
-
-absl::Status RunReductionBench(const std::vector<std::string>& words) {
-  constexpr std::array kKinds = {Kind::kRomdd, Kind::kAomdd, Kind::kCase};
-  const auto* kind =
-      words.size() < 2 ? kKinds.begin() : std::ranges::find(kKinds, words[1], KindName);
-  std::uint64_t divisor = 1;
-  if (words.size() > 3 || kind == kKinds.end() ||
-      (words.size() == 3 && (!absl::SimpleAtoi(words[2], &divisor) || divisor == 0))) {
-    return absl::InvalidArgumentError("usage: bench_reduction [TREES.tsv [KIND [DIVISOR]]]");
-  }
   std::puts("| instance | off | unique | full | auto | failures | merges | wake-ups saved |");
   std::puts("|---|---|---|---|---|---|---|---|");
-  return words.empty() ? RunFamilies() : RunTrees(words[0], *kind, divisor);
+  for (const auto& [name, model] : families) {
+    ESPALIER_RETURN_IF_ERROR(model.status());
+    ESPALIER_RETURN_IF_ERROR(TimeEachMode(name, *model));
+  }
+  return absl::OkStatus();
 }
 
 }  // namespace
 }  // namespace espalier
 
-int main(int argc, char** argv) {
-  const absl::Status status = espalier::RunReductionBench({argv + 1, argv + argc});
+int main() {
+  const absl::Status status = espalier::RunFamilies();
   const std::string message(status.message());
   if (!status.ok()) std::fprintf(stderr, "%s\n", message.c_str());
-  return status.ok() ? 0 : 2;
+  return status.ok() ? 0 : 1;
 }
