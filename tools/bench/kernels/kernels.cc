@@ -39,19 +39,20 @@ Diagram DiagramOfShape(const Shape& shape) {
   return FromStates(Kind::kRomdd, domains, 0, child).value();
 }
 
-// Without loops, on the generic core.
+// On the generic core if there are no loops, or if they leave the shape to it.
 void Dive(benchmark::State& state, const Shape& shape, const Loops* loops) {
   const Diagram diagram = DiagramOfShape(shape);
   Engine engine(std::vector(shape.layers, diagram.domain(0)));
   std::vector<VarId> scope(shape.layers);
   std::iota(scope.begin(), scope.end(), 0);
-  if (loops == nullptr) {
-    PostGeneric(engine, diagram, scope, Reduce::kOff);
-  } else {
+  bool has_kernel = false;
+  if (loops != nullptr) {
     Poster poster(engine, *loops);
-    if (!poster.PostKernel(diagram, scope)) return state.SkipWithError("no kernel takes it");
+    has_kernel = poster.PostKernel(diagram, scope);
     poster.Finish();
   }
+  if (!has_kernel) PostGeneric(engine, diagram, scope, Reduce::kOff);
+  state.SetLabel(has_kernel ? "kernel" : "generic core");
   engine.Propagate();
 
   std::minstd_rand random(2);
