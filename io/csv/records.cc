@@ -37,16 +37,15 @@ std::string_view Records::TakeCell() {
 }
 
 std::string_view Records::WithoutPadding(std::string_view cell) const {
-  constexpr std::string_view kNoBreakSpace = "\xc2\xa0";
   while (!cell.empty()) {
     if (IsPadding(cell.back())) {
       cell.remove_suffix(1);
     } else if (IsPadding(cell.front())) {
       cell.remove_prefix(1);
-    } else if (cell.ends_with(kNoBreakSpace)) {
-      cell.remove_suffix(kNoBreakSpace.size());
-    } else if (cell.starts_with(kNoBreakSpace)) {
-      cell.remove_prefix(kNoBreakSpace.size());
+    } else if (const std::size_t last = WideSpaceAtEnd(cell); last > 0) {
+      cell.remove_suffix(last);
+    } else if (const std::size_t first = WideSpaceAtStart(cell); first > 0) {
+      cell.remove_prefix(first);
     } else {
       break;
     }

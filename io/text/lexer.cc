@@ -10,12 +10,11 @@ using Kind = Token::Kind;
 
 constexpr std::string_view kLongMarks[] = {
     "<=>", "<->", "=>", "->", "<=", ">=", "!=", "==", "<>", "..", ":-", "≠", "≤", "≥", "−"};
-constexpr std::string_view kNoBreakSpace = "\xc2\xa0";
 
 // Word processors put these where a keyboard has ASCII.
 bool IsTypographic(std::string_view text) {
   if (text.empty() || (text[0] & 0x80) == 0) return false;
-  return text.starts_with(kNoBreakSpace) || IsOneOf(text.substr(0, 3), "≠ ≤ ≥ − “ ”");
+  return WideSpaceAtStart(text) > 0 || IsOneOf(text.substr(0, 3), "≠ ≤ ≥ − “ ”");
 }
 
 }  // namespace
@@ -36,7 +35,9 @@ bool Lexer::SkipSpace() {
       const std::size_t end = rest().find("*/", 2);
       if (end == std::string_view::npos) return false;
       scanner_.Advance(end + 2);
-    } else if (!scanner_.Take(kNoBreakSpace)) {
+    } else if (const std::size_t space = WideSpaceAtStart(rest()); space > 0) {
+      scanner_.Advance(space);
+    } else {
       return true;
     }
   }

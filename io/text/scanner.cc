@@ -40,6 +40,23 @@ absl::Status Scanner::Expected(const std::string& what) const {
                                     (too_large ? ", which does not fit 64 bits" : ""));
 }
 
+std::size_t WideSpaceAtStart(std::string_view text) {
+  if (text.empty() || (text[0] & 0x80) == 0) return 0;
+  if (text.starts_with("\u00a0")) return 2;
+  const std::string_view first = text.substr(0, 3);
+  const bool typographic = first >= "\u2000" && first <= "\u200b";
+  return typographic || first == "\u202f" || first == "\u205f" || first == "\u3000" ? 3 : 0;
+}
+
+std::size_t WideSpaceAtEnd(std::string_view text) {
+  if (text.empty() || (text.back() & 0x80) == 0) return 0;
+  for (const std::size_t bytes : {2, 3}) {
+    if (text.size() < bytes) break;
+    if (WideSpaceAtStart(text.substr(text.size() - bytes)) == bytes) return bytes;
+  }
+  return 0;
+}
+
 std::string_view Trim(std::string_view text) {
   while (!text.empty() && IsBlank(text.front())) text.remove_prefix(1);
   while (!text.empty() && IsBlank(text.back())) text.remove_suffix(1);

@@ -21,6 +21,11 @@ inline bool IsLetter(char c) {
 }
 inline bool IsWordCharacter(char c) { return IsLetter(c) || IsDigit(c); }
 
+// The bytes of the Unicode space that `text` starts with, such as a no-break one, or 0. Text that
+// is pasted from a web page has them where it shows blanks.
+std::size_t WideSpaceAtStart(std::string_view text);
+std::size_t WideSpaceAtEnd(std::string_view text);
+
 // A step that does not match leaves the cursor where it was. None skips blanks unless it says so.
 class Scanner {
  public:

@@ -69,6 +69,33 @@ const Form& FormOf(Element element) {
 
 bool IsText(Element node) { return node.type() != pugi::node_element; }
 
+// Otherwise they would join the names of states or symbols into one.
+absl::Status BlankOutWideSpaces(Element node) {
+  std::string_view rest = node.value();
+  // The first bytes of all of them.
+  const auto occurs = [&](char lead) { return rest.find(lead) != std::string_view::npos; };
+  if (!occurs('\xc2') && !occurs('\xe2') && !occurs('\xe3')) return absl::OkStatus();
+  std::string text;
+  while (!rest.empty()) {
+    const std::size_t space = WideSpaceAtStart(rest);
+    text += space > 0 ? ' ' : rest[0];
+    rest.remove_prefix(std::max<std::size_t>(space, 1));
+  }
+  return node.set_value(text.c_str()) ? absl::OkStatus()
+                                      : absl::ResourceExhaustedError("out of memory");
+}
+
+// Also drops the texts that are then blank, as the parser does with ordinary indentation.
+absl::Status NormalizeBlanks(Element element) {
+  for (Element child = element.first_child(), next; child; child = next) {
+    next = child.next_sibling();
+    if (!IsText(child)) continue;
+    ESPALIER_RETURN_IF_ERROR(BlankOutWideSpaces(child));
+    if (Trim(child.value()).empty()) element.remove_child(child);
+  }
+  return absl::OkStatus();
+}
+
 }  // namespace
 
 std::string TagOf(Element element) { return absl::StrCat("<", element.name(), ">"); }
@@ -117,6 +144,7 @@ absl::Status Document::CheckElement(Element element, int depth) {
   ESPALIER_RETURN_IF_ERROR(watchdog().Check(4));
   const Form& form = FormOf(element);
   ESPALIER_RETURN_IF_ERROR(CheckAttributes(element, form.attributes));
+  ESPALIER_RETURN_IF_ERROR(NormalizeBlanks(element));
   for (const Element child : element.children()) {
     if (IsText(child)) {
       if (form.text) continue;

@@ -16,6 +16,7 @@ TEST(Csv, AsSpreadsheetsSaveIt) {
            "sep=:\nname:size\nred:1\nblue:2\n",
            "\"name\",\"size\"\n\"red\", \"1\" \n\"blue\",\"2\"\n",
            " name , size \n red\xc2\xa0,  1\nblue ,2 \n",
+           "name,\u3000size\nred\u202f,1\n\u2003blue,2\u00a0\n",
            "\n\nname,size\n,\nred,1\n  \nblue,2\n,\n,\n",
            ",name,,size,\n,red,,1,\n,blue,,2\n",
            "Prices\nname,size\nred,1\nblue,2\n",

@@ -59,6 +59,11 @@ TEST(Rules, AStatementMayTakeSeveralLines) {
              [](Product p) { return (!p.a || p.x > 0 || p.b || p.c) && -p.x < 2; });
 }
 
+TEST(Rules, UnicodeSpacesPartWords) {
+  EXPECT_EQ(SolutionLines("size:\u2003S,\u00a0M\u3000\nsize\u202f!=\u202fS\n", "m.rules"),
+            Lines{"M"});
+}
+
 TEST(Rules, NamedValues) {
   EXPECT_EQ(
       SolutionLines(

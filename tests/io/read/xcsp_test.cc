@@ -320,6 +320,16 @@ TEST(Xcsp, ComparesSymbolsWithSymbols) {
   }
 }
 
+TEST(Xcsp, TakesUnicodeSpacesForBlanks) {
+  for (const std::string space : {"\u00a0", "&#160;", "\u2003", "\u202f", "\u3000"}) {
+    const std::string transitions = "(s,0," + space + "a)(s,1,b)(s,2,c)";
+    const std::string finals = "a" + space + "c";
+    EXPECT_EQ(XcspLines(Array(1, "0..2"), space + Regular(transitions, finals)), (Lines{"0", "2"}));
+    EXPECT_EQ(XcspLines("<var id='s' type='symbolic'>a" + space + "\u00e9\u20ac</var>", ""),
+              (Lines{"a", "\u00e9\u20ac"}));
+  }
+}
+
 TEST(Xcsp, NamesTheLineAndTheCause) {
   EXPECT_THAT(OverFour(Extension("x[0..1]", "(0,1)\n\n(0,1,2)")),
               FailsWith("m.xml:5: a tuple needs 2"));
