@@ -273,31 +273,47 @@ absl::StatusOr<Model> WithSymbols(const std::string& constraints, const std::str
 }
 
 TEST(Xcsp, DoesNotTakeSymbolsForIntegers) {
-  for (const std::string rule :
-       {"eq(s[0], 1)", "ne(n,s[0])", "lt(s[0],b)", "eq(add(s[0],1),n)", "in(s[0],set(0))",
-        "in(s[0],0..1)", "in(n,set(a))", "eq(n,a)", "s[0]", "if(s[0],1,0)", "eq(if(n,a,b),0)",
-        "eq(s[0],if(n,a,1))", "eq(s[0],add(n,0))"}) {
-    EXPECT_THAT(WithSymbols("<intension>" + rule + "</intension>"), FailsWith(" is needed"))
-        << rule;
+  const std::string s0 = "the symbolic variable 's[0]' stands where an integer is needed";
+  const std::string n = "the integer variable 'n' stands where a symbol is needed";
+  const std::string symbol = "a symbol stands where an integer is needed";
+  const std::string integer = "an integer stands where a symbol is needed";
+  using Refusals = std::vector<std::pair<std::string, std::string>>;
+  for (const auto& [rule, cause] : Refusals{{"eq(s[0], 1)", integer},
+                                            {"ne(n,s[0])", s0},
+                                            {"lt(s[0],b)", s0},
+                                            {"eq(add(s[0],1),n)", s0},
+                                            {"in(s[0],set(0))", integer},
+                                            {"in(s[0],0..1)", s0},
+                                            {"in(n,set(a))", symbol},
+                                            {"eq(n,a)", symbol},
+                                            {"s[0]", s0},
+                                            {"if(s[0],1,0)", s0},
+                                            {"eq(if(n,a,b),0)", integer},
+                                            {"eq(s[0],if(n,a,1))", integer},
+                                            {"eq(s[0],add(n,0))", integer}}) {
+    EXPECT_THAT(WithSymbols("<intension>" + rule + "</intension>"), FailsWith(cause)) << rule;
   }
-  for (const char* constraint : {
-           "<sum><list>s[]</list><condition>(eq,1)</condition></sum>",
-           "<sum><list>n</list><condition>(eq,b)</condition></sum>",
-           "<maximum><list>s[]</list><condition>(eq,b)</condition></maximum>",
-           "<count><list>s[]</list><values>0</values><condition>(eq,1)</condition></count>",
-           "<cardinality><list>s[]</list><values>a</values><occurs>b</occurs></cardinality>",
-           "<element><list>s[]</list><index>n</index><value>1</value></element>",
-           "<element><list>0 1</list><index>s[0]</index><value>n</value></element>",
-           "<element><list>s[]</list><index>n</index><condition>(le,a)</condition></element>",
-           "<ordered><list>s[]</list><operator>lt</operator></ordered>",
-           "<lex><matrix>(s[0])(s[1])</matrix><operator>lt</operator></lex>",
-           "<allDifferent>s[] n</allDifferent>",
-           "<allDifferent><list>s[]</list><except>0</except></allDifferent>",
-           "<instantiation><list>s[0] n</list><values>1 1</values></instantiation>",
-           "<group><intension>eq(%0,%1)</intension><args>s[0] 1</args></group>",
-           "<slide><list>n s[]</list><intension>eq(%0,%1)</intension></slide>",
+  for (const auto& [constraint, cause] : Refusals{
+           {"<sum><list>s[]</list><condition>(eq,1)</condition></sum>", s0},
+           {"<sum><list>n</list><condition>(eq,b)</condition></sum>", symbol},
+           {"<maximum><list>s[]</list><condition>(eq,b)</condition></maximum>", s0},
+           {"<count><list>s[]</list><values>0</values><condition>(eq,1)</condition></count>",
+            integer},
+           {"<cardinality><list>s[]</list><values>a</values><occurs>b</occurs></cardinality>",
+            symbol},
+           {"<element><list>s[]</list><index>n</index><value>1</value></element>", integer},
+           {"<element><list>0 1</list><index>s[0]</index><value>n</value></element>", s0},
+           {"<element><list>s[]</list><index>n</index><condition>(le,a)</condition></element>",
+            symbol},
+           {"<ordered><list>s[]</list><operator>lt</operator></ordered>", s0},
+           {"<lex><matrix>(s[0])(s[1])</matrix><operator>lt</operator></lex>", s0},
+           {"<allDifferent>s[] n</allDifferent>", n},
+           {"<allDifferent><list>s[]</list><except>0</except></allDifferent>", s0},
+           {"<instantiation><list>s[0] n</list><values>1 1</values></instantiation>", integer},
+           {"<group><intension>eq(%0,%1)</intension><args>s[0] 1</args></group>", integer},
+           {"<slide><list>n s[]</list><intension>eq(%0,%1)</intension></slide>", s0},
        }) {
-    EXPECT_THAT(WithSymbols(constraint), FailsWith(" is needed")) << constraint;
+    EXPECT_THAT(WithSymbols(constraint), FailsWith(cause)) << constraint;
   }
   EXPECT_THAT(WithSymbols("", "<objectives><minimize>s[1]</minimize></objectives>"),
               FailsWith("m:3: the symbolic variable 's[1]' stands where an integer is needed"));
@@ -318,6 +334,9 @@ TEST(Xcsp, ComparesSymbolsWithSymbols) {
     EXPECT_EQ(SolutionLines(Must(WithSymbols(first_is_b + second_is_a))), Lines{"b a 1"})
         << second_is_a;
   }
+  EXPECT_EQ(XcspLines("<var id='s' type='symbolic'>a b</var><var id='n'>0 1</var>",
+                      "<intension>and(in(s,set(b)),eq(n,if(eq(s,a),0,1)))</intension>"),
+            Lines{"b 1"});
 }
 
 TEST(Xcsp, TakesUnicodeSpacesForBlanks) {
