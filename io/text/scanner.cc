@@ -57,6 +57,11 @@ std::size_t WideSpaceAtEnd(std::string_view text) {
   return 0;
 }
 
+bool MayHaveWideSpace(std::string_view text) {
+  const auto occurs = [&](char lead) { return text.find(lead) != std::string_view::npos; };
+  return occurs('\xc2') || occurs('\xe2') || occurs('\xe3');
+}
+
 std::string_view Trim(std::string_view text) {
   while (!text.empty() && IsBlank(text.front())) text.remove_prefix(1);
   while (!text.empty() && IsBlank(text.back())) text.remove_suffix(1);

@@ -25,6 +25,8 @@ inline bool IsWordCharacter(char c) { return IsLetter(c) || IsDigit(c); }
 // is pasted from a web page has them where it shows blanks.
 std::size_t WideSpaceAtStart(std::string_view text);
 std::size_t WideSpaceAtEnd(std::string_view text);
+// A quick test of a long text. False means that it has none.
+bool MayHaveWideSpace(std::string_view text);
 
 // A step that does not match leaves the cursor where it was. None skips blanks unless it says so.
 class Scanner {

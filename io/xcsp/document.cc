@@ -72,9 +72,7 @@ bool IsText(Element node) { return node.type() != pugi::node_element; }
 // Otherwise they would join the names of states or symbols into one.
 absl::Status BlankOutWideSpaces(Element node) {
   std::string_view rest = node.value();
-  // The first bytes of all of them.
-  const auto occurs = [&](char lead) { return rest.find(lead) != std::string_view::npos; };
-  if (!occurs('\xc2') && !occurs('\xe2') && !occurs('\xe3')) return absl::OkStatus();
+  if (!MayHaveWideSpace(rest)) return absl::OkStatus();
   std::string text;
   while (!rest.empty()) {
     const std::size_t space = WideSpaceAtStart(rest);
